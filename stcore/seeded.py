@@ -1,5 +1,6 @@
 """Repeated work, through joblib, with the same results for any number of workers."""
 
+import sys
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 from zlib import crc32
@@ -17,14 +18,23 @@ def generator(seed: int, purpose: str, number: int = 0) -> np.random.Generator:
     return np.random.default_rng([seed, crc32(purpose.encode()), number])
 
 
-def repeat(task: Callable[[Any], Result], inputs: Iterable[Any], jobs: int | None) -> list[Result]:
-    """Run ``task`` on each input. ``jobs=None`` leaves the choice to ``joblib.parallel_config``."""
-    from joblib import Parallel, delayed
-
+def has_workers(jobs: int | None) -> bool:
+    """Whether ``repeat`` leaves this process. joblib is slow to import, and then not configured."""
     if jobs == 0:
         raise InputError("--jobs is a number of workers, such as 2, or -1 for every core.")
-    if jobs == 1:
+    if jobs is None and "joblib" in sys.modules:
+        from joblib import effective_n_jobs
+
+        return bool(effective_n_jobs(None) != 1)
+    return jobs not in (None, 1)
+
+
+def repeat(task: Callable[[Any], Result], inputs: Iterable[Any], jobs: int | None) -> list[Result]:
+    """Run ``task`` on each input. ``jobs=None`` leaves the choice to ``joblib.parallel_config``."""
+    if not has_workers(jobs):
         return [task(one) for one in inputs]
+    from joblib import Parallel, delayed
+
     return Parallel(n_jobs=jobs)(delayed(task)(one) for one in inputs)
 
 

@@ -2,22 +2,24 @@
 
 import io
 import warnings
-from contextlib import ExitStack
+from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any
 
+import matplotlib.backends.backend_pdf  # noqa: F401  (once here, not in every fork)
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from stcore.figures.style import STYLE
-from stcore.output.forks import cores, meanwhile
+from stcore.output.forks import Team, spare_cores, started
 from stcore.output.items import Picture
 
 DPI = 110
+#: Half the time of the usual level 6, for 4% more bytes.
+PNG_EFFORT = 3
 #: Embedding TrueType takes as long as drawing, and a search for each title's place is slow too.
 QUICK: dict[Any, Any] = {"pdf.fonttype": 3, "axes.titley": 1.0, "figure.dpi": DPI}
-MOST_WORKERS = 4
 
 Drawn = tuple[bytes, bytes]
 
@@ -42,7 +44,7 @@ def _draw(picture: Picture, simulated: bool, kind: str) -> Drawn:
         try:
             _lay_out(figure, simulated)
             png, vector = io.BytesIO(), io.BytesIO()
-            figure.savefig(png, format="png", dpi=DPI)
+            figure.savefig(png, format="png", dpi=DPI, pil_kwargs={"compress_level": PNG_EFFORT})
             undated = {"CreationDate" if kind == "pdf" else "Date": None}
             figure.savefig(vector, format=kind, metadata=undated)
         finally:
@@ -50,17 +52,8 @@ def _draw(picture: Picture, simulated: bool, kind: str) -> Drawn:
     return png.getvalue(), vector.getvalue()
 
 
-def draw_all(pictures: list[Picture], simulated: bool, kind: str, jobs: int | None) -> list[Drawn]:
-    """Draw the pictures, on several cores where there are some."""
-    workers = min(cores(jobs), MOST_WORKERS, len(pictures) or 1)
-
-    def share(first: int) -> list[Drawn]:
-        return [_draw(picture, simulated, kind) for picture in pictures[first::workers]]
-
-    with ExitStack() as children:
-        waiting = [
-            children.enter_context(meanwhile(partial(share, first), fork=first > 0))
-            for first in range(workers)
-        ]
-        shares = [result() for result in waiting]
-    return [shares[number % workers][number // workers] for number in range(len(pictures))]
+def drawing(
+    pictures: list[Picture], simulated: bool, kind: str, jobs: int | None
+) -> AbstractContextManager[Team[Drawn]]:
+    """Start on the pictures, if there are spare cores; ``finish`` draws the rest and gives all."""
+    return started([partial(_draw, one, simulated, kind) for one in pictures], spare_cores(jobs))

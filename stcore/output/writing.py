@@ -13,27 +13,15 @@ from typing import Any
 from stcore._version import __version__
 from stcore.choice_results import ChoiceResults
 from stcore.errors import InputError
-from stcore.output import cautions, cluster_findings, findings, methods, report, tables
+from stcore.output import cautions, cluster_findings, findings, methods, tables
 from stcore.output.csv_files import write_curves, write_table
 from stcore.output.folder import MAIN_FILES, SUMMARY, checksum, claim, files_in, staged
-from stcore.output.forks import cores, meanwhile
+from stcore.output.stages import STAGES, computing
 from stcore.progress import bar
 from stcore.results import Results
 
 FORMAT_VERSION = 1
 FIGURE_FORMATS = ("pdf", "svg")
-#: The slow parts of an analysis, named for the progress bar.
-STAGES = {
-    "comparison": "Testing covariates",
-    "mixed": "Fitting mixed models",
-    "stability": "Resampling clusters",
-    "models": "Fitting parametric models",
-    "robustness": "Checking robustness",
-    "mean_band": "Resampling the mean",
-    "person_bands": "Drawing bands",
-    "null_test": "Testing against one population",
-}
-OF_SHAPES = ("stability", "robustness", "mean_band")
 
 
 def _number(value: float) -> float | None:
@@ -146,21 +134,6 @@ def _write_people(result: Results, folder: Path) -> None:
         write_curves(tables.keys(result.sample), grid, limits, folder / "bands.csv")
 
 
-def _compute(result: Results, shown: Any) -> None:
-    """The slow parts. Reliability needs none of the others, so a spare core measures it."""
-    spare = cores(result.jobs) > 1 and not result.withheld
-    with meanwhile(lambda: result.reliability, fork=spare) as reliability:
-        for stage, text in STAGES.items():
-            shown.set_description_str(text)
-            if not (result.withheld and stage in OF_SHAPES):
-                getattr(result, stage)
-            shown.update()
-        shown.set_description_str("Measuring reliability")
-        if not result.withheld:
-            vars(result)["reliability"] = reliability()  # where its cached property looks
-        shown.update()
-
-
 def write(
     result: Results,
     out: str | PathLike[str],
@@ -176,8 +149,9 @@ def write(
         raise InputError(f"--figure-format is pdf or svg, not {figure_format!r}.")
     folder = Path(out)
     claim(folder, MAIN_FILES)
-    with staged(folder) as new, bar(len(STAGES) + 3, "Checking", progress) as shown:
-        _compute(result, shown)
+    with staged(folder) as new, bar(len(STAGES) + 2, "Checking", progress) as shown:
+        with computing(result, shown):
+            from stcore.output import report  # matplotlib takes as long to import as a stage
         shown.set_description_str("Writing tables")
         participants, small = tables.participants(result), tables.summaries(result)
         write_table(participants, new / "participants.csv")
