@@ -12,6 +12,7 @@ import stcore
 from stcore import Study, cli, figures
 from stcore.checks.reliability import BEYOND
 from stcore.checks.robustness import distinct
+from stcore.clocks.paper import Paper
 from stcore.cohorts import DELAYS, cohort
 from stcore.output import cautions, cluster_findings, findings, gallery, methods
 
@@ -74,6 +75,17 @@ def test_clipped_people_are_not_in_the_histogram_of_k(steep):
     clipped, ax = steep.curves.flags()["clipped"].sum(), figures.rates(steep.curves)
     assert clipped and sum(bar.get_height() for bar in ax.patches) == len(steep.curves) - clipped
     plt.close(ax.figure)
+
+
+@pytest.mark.parametrize(("delays", "sizes"), [(7, 1), (8, 2), (9, 2), (10, 3), (13, 3)])
+def test_the_sweep_skips_only_bases_that_repeat_a_fit(delays, sizes, monkeypatch):
+    values = cohort(20, style="noisy").study.values[:, :delays].clip(0.01, 1)
+    values[1:, 2] = np.nan  # the person with the most answers decides
+    result = stcore.analyse(Study.from_arrays(DELAYS[:delays], values), keep_outliers=True, **QUICK)
+    assert len(result.settings.estimator.sweep_for(result.curves.answers)) == sizes
+    shortened = result.robustness
+    monkeypatch.setattr(Paper, "sweep_for", lambda self, answers: self.basis_sweep)
+    pd.testing.assert_frame_equal(replace(result).robustness, shortened)
 
 
 def test_the_same_fit_is_listed_once(steep):

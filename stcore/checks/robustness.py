@@ -158,7 +158,8 @@ def _bases(curves: Curves, settings: Settings, jobs: int | None) -> Iterator[Che
 
     reference, seen = curves.tau(curves.grid), list[Floats]()
     weights = grid_weights(curves.grid, curves.delays, settings)
-    sweep = repeat(partial(_refits, curves, settings), settings.estimator.basis_sweep, jobs)
+    bases = settings.estimator.sweep_for(curves.answers)
+    sweep = repeat(partial(_refits, curves, settings), bases, jobs)
     for name, tau, sizes in chain.from_iterable(sweep):
         if any(same(tau, earlier) for earlier in seen):
             continue

@@ -91,6 +91,10 @@ class Estimator(ABC, Generic[OwnFit]):
         """What outliers are judged by."""
         return np.sqrt((fit.tau(grid, 2) ** 2).mean(axis=1))
 
+    def sweep_for(self, answers: Floats) -> tuple[int, ...]:
+        """The sizes of the ``basis_sweep`` that can give these answers different fits."""
+        return self.basis_sweep
+
     def refits(self, delays: Floats, answers: Floats, grid: Floats, size: int) -> Iterator[Refit]:
         """The robustness checks at one size of the ``basis_sweep``."""
         yield from ()

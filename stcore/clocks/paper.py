@@ -147,6 +147,11 @@ class Paper(Estimator[PaperFit]):
             "fewer_basis": fit.falling.size < self.discount_basis,
         }
 
+    def sweep_for(self, answers: Floats) -> tuple[int, ...]:
+        """Nobody gets more basis functions than points, so larger sizes repeat a fit."""
+        points = np.isfinite(answers).sum(axis=1).max() + 1
+        return self.basis_sweep[: np.searchsorted(self.basis_sweep, points) + 1]
+
     def refits(self, delays: Floats, answers: Floats, grid: Floats, size: int) -> Iterator[Refit]:
         falling = fit_discount(delays, answers, size=size)
         for rising in (6, 8, 10):

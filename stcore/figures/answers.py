@@ -30,7 +30,7 @@ def answer_boxes(study: Study, ax: Axes | None = None) -> Axes:
     _boxes(ax, study.values)
     _delay_axis(ax, study.delays)
     low, high = ax.get_ylim()
-    ax.set(ylabel="Share of value kept, $f$", ylim=(min(low, -0.03), max(high, 1.03)))
+    ax.set(ylabel="Share of value kept, f", ylim=(min(low, -0.03), max(high, 1.03)))
     return ax
 
 
