@@ -221,6 +221,13 @@ def test_a_command_leads_the_warnings_and_the_rest_follow_by_gravity(tmp_path):
     assert any(one.startswith("The dip test misses") for one in others)
 
 
+def test_a_grave_warning_without_a_remedy_still_leads_and_names_a_command(tmp_path):
+    first, *others = run(choosers(40).study.trial_table(), tmp_path)[0]["warnings"]
+    assert first.startswith("Curves that fall below every offer")
+    assert "No flag mends that, but one answers a warning below. Next, run `stcore" in first
+    assert "--keep-outliers --out" in first and others[0].startswith("The outlier rule")
+
+
 def test_two_visits_of_choices_get_the_whole_report(tmp_path):
     first, second = (choosers(24, 1, sooner=times).study.trial_table() for times in (1, 9))
     table = pd.concat([first.assign(visit=1), second.assign(visit=2)])

@@ -1,4 +1,4 @@
-"""Warnings, the gravest first, but led by one whose remedy can be spelled out as a command."""
+"""Warnings, the gravest first. The first ends with the command to run next."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -43,11 +43,18 @@ def warnings(result: Results, file: Files = None) -> list[str]:
         found += [*_outliers(result), *_clusters(result)]
     if not found:
         return []
-    found.sort(key=lambda one: one.rank)
-    first = next((one for one in found if one.remedy or one.rank == INPUT), found[0])
-    others = [one for one in found if one is not first]
-    step = f" Next, run `{command(result, first.remedy, file)}`" if first.remedy else ""
-    return [first.text + step, *(caution.text for caution in others)]
+    first = min(found, key=lambda one: (one.rank, not (one.remedy or one.rank == INPUT)))
+    others = sorted((one for one in found if one is not first), key=lambda one: one.rank)
+    return [first.text + _next_step(result, first, others, file), *(one.text for one in others)]
+
+
+def _next_step(result: Results, first: Caution, others: list[Caution], file: Files) -> str:
+    """The remedy of the gravest warning that has one, unless the input needs mending first."""
+    answered = next((one for one in (first, *others) if one.remedy or one.rank == INPUT), first)
+    if not answered.remedy:
+        return ""
+    aside = " No flag mends that, but one answers a warning below." * (answered is not first)
+    return f"{aside} Next, run `{command(result, answered.remedy, file)}`"
 
 
 def _rank(result: Results, count: int) -> int:
