@@ -67,11 +67,9 @@ def test_a_chapter_opens_with_a_still_slider_and_runs(browser, lab):
     assert not tab.locator("[data-mime-type='application/vnd.jupyter.stderr']").count()
     slider = tab.locator(".st-slider").first
     expect(slider.locator("input")).to_be_enabled(**PATIENT)  # its script has run
-    before = slider.inner_text()
-    for _ in range(20):  # a busy JupyterLab loses a key press now and then
-        slider.locator("input").press("End")
-        if slider.inner_text() != before:
-            break
-        tab.wait_for_timeout(500)
-    assert slider.inner_text() != before and not outside
+    track, sentences = slider.locator("input"), slider.locator("p[data-frame]")
+    expect(sentences.last).to_be_hidden()
+    track.click(position={"x": track.bounding_box()["width"] - 3, "y": 8})
+    expect(sentences.last).to_be_visible()
+    assert not outside
     tab.close()
