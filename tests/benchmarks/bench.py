@@ -15,15 +15,16 @@ import tarfile
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import psutil
 
 import stcore
-from stcore import cli, datasets
+from stcore import datasets
 from stcore.choosers import choosers
 from stcore.clocks.paper import raw_clock
 from stcore.cohorts import cohort, visits
@@ -102,12 +103,29 @@ def by_stage(path, method):
     return table
 
 
+def held_mib(process):
+    """Memory of a process and its forks. On Linux, pages that they share count once."""
+    total = 0
+    with suppress(psutil.NoSuchProcess):
+        for one in (process, *process.children(recursive=True)):
+            memory = one.memory_full_info() if psutil.LINUX else one.memory_info()
+            total += getattr(memory, "pss", memory.rss)
+    return total / 2**20
+
+
 def command(path, method):
+    """As a user starts it. Inside one of our workers it would leave the spare cores unused."""
     arguments = ["analyse", str(path), "--method", method, "--out", str(path.parent / "b")]
-    with redirect_stdout(None):
-        took = seconds(lambda: cli.main(arguments))
+    started, peak = time.perf_counter(), 0
+    process = psutil.Popen([sys.executable, "-m", "stcore", *arguments], stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        peak = max(peak, held_mib(process))
+        time.sleep(0.1)
+    took = time.perf_counter() - started
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, arguments)
     report = (path.parent / "b" / "report.html").stat().st_size / 2**20
-    return {"seconds": took, "MiB": peak_mib(), "report MiB": report}
+    return {"seconds": took, "MiB": peak, "report MiB": report}
 
 
 def unpack_release(folder):
@@ -153,7 +171,8 @@ def against_the_release(folder):
             f"Commit {RELEASE}": [folder, *analyse, folder / "old"],
             "Today": [Path.cwd(), *analyse, folder / "new"],
             "Today, --jobs 1": [Path.cwd(), *analyse, folder / "new", "--jobs", "1"],
-        }
+        },
+        runs=9,
     )
 
 
@@ -236,7 +255,7 @@ def main():
             path = Path(folder) / "study.csv"
             apart(write_cohort, people, path)
             tables[people] = apart(by_stage, path, arguments.method)
-            whole[people] = apart(command, path, arguments.method)
+            whole[people] = command(path, arguments.method)
     if tables:
         show("Stages by number of people", pd.concat(tables, axis=1))
         show("stcore analyse", growth(whole))
