@@ -75,7 +75,7 @@ class Team(Generic[T]):
         done = {number: do(number) for number in self._untaken()}
         for receiver in self._receivers:
             if awaited := set(range(len(self._tasks))) - done.keys():
-                announce(min(awaited))
+                announce(max(awaited))  # helpers take tasks in order, so the last is still running
             with suppress(EOFError, OSError):  # the helper died before it had sent everything
                 done |= receiver.recv()
         return [done[n] if n in done else do(n) for n in range(len(self._tasks))]
