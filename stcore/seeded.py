@@ -19,9 +19,10 @@ def generator(seed: int, purpose: str, number: int = 0) -> np.random.Generator:
 
 
 def has_workers(jobs: int | None) -> bool:
-    """Whether ``repeat`` leaves this process. joblib is slow to import, and then not configured."""
+    """Whether ``repeat`` hands its tasks to joblib's workers."""
     if jobs == 0:
         raise InputError("--jobs is a number of workers, such as 2, or -1 for every core.")
+    # Importing joblib is slow, and nobody can have configured it without doing so.
     if jobs is None and "joblib" in sys.modules:
         from joblib import effective_n_jobs
 
