@@ -16,7 +16,6 @@ from stcore.errors import InputError
 from stcore.inference.effects import choose_terms
 from stcore.output import tables
 from stcore.output.findings import headline
-from stcore.output.writing import write
 from stcore.results import Results
 from stcore.settings import Settings
 from stcore.shapes.from_curves import screen_and_cluster
@@ -47,6 +46,8 @@ class Analysis(Results):
         self, out: str | PathLike[str], *, figure_format: str = "pdf", progress: bool = False
     ) -> Path:
         """Write what ``stcore analyse`` writes into the folder ``out``; return the report."""
+        from stcore.output.writing import write  # kept out of every script's and worker's start
+
         return write(self, out, figure_format=figure_format, progress=progress)
 
     def __repr__(self) -> str:

@@ -60,7 +60,7 @@ def clocks(curves: Curves, derivative: int = 0, ax: Axes | None = None) -> Axes:
     if derivative and max(map(abs, ax.get_ylim())) > 30 * usual > 0:
         # A few steep starts would flatten everything else.
         ax.set_yscale("symlog", linthresh=10 ** np.ceil(np.log10(usual)))
-        ax.yaxis.set_major_formatter(lambda tick, _: f"{tick:z,g}".replace("-", "−"))
+        ax.yaxis.set_major_formatter("{x:z,g}")
         ax.set_ylabel(CLOCK_LABELS[derivative] + "\nlog scale away from 0")
     return ax
 

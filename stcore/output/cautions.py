@@ -28,6 +28,11 @@ class Caution(NamedTuple):
     text: str
     remedy: Mapping[str, Any]
 
+    @property
+    def says_what_to_do(self) -> bool:
+        """It has flags to try, or is a fault in the input, which comes before any flag."""
+        return bool(self.remedy) or self.rank == INPUT
+
 
 def warnings(result: Results, file: Files = None) -> list[str]:
     """Reasons for caution. ``file`` is the input as the command should name it."""
@@ -43,14 +48,14 @@ def warnings(result: Results, file: Files = None) -> list[str]:
         found += [*_outliers(result), *_clusters(result)]
     if not found:
         return []
-    first = min(found, key=lambda one: (one.rank, not (one.remedy or one.rank == INPUT)))
+    first = min(found, key=lambda one: (one.rank, not one.says_what_to_do))
     others = sorted((one for one in found if one is not first), key=lambda one: one.rank)
     return [first.text + _next_step(result, first, others, file), *(one.text for one in others)]
 
 
 def _next_step(result: Results, first: Caution, others: list[Caution], file: Files) -> str:
     """The remedy of the gravest warning that has one, unless the input needs mending first."""
-    answered = next((one for one in (first, *others) if one.remedy or one.rank == INPUT), first)
+    answered = next((one for one in (first, *others) if one.says_what_to_do), first)
     if not answered.remedy:
         return ""
     aside = " No flag mends that, but one answers a warning below." * (answered is not first)
