@@ -1,7 +1,7 @@
 """Records what a release offers: `python tests/release/record.py CHECKOUT COMMIT`.
 
-It writes COMMIT.json, the interface, and COMMIT.zip, a small simulated study with the output folder
-that the release makes of it. `test_release.py` holds the code to every pair in this folder.
+It writes COMMIT.json, the interface, and COMMIT.zip, small simulated studies with the output folders
+that the release makes of them. `test_release.py` holds the code to every pair in this folder.
 """
 
 import argparse
@@ -16,18 +16,34 @@ from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
 
+import pandas as pd
+
 HERE = Path(__file__).resolve().parent
 #: Not imported by name, but met as attributes of the results.
 RETURNED = [
+    "stcore.analysis:ChoiceAnalysis",
     "stcore.clocks.anchored:AnchoredFit",
+    "stcore.clocks.choices:ChoiceFit",
+    "stcore.discounting.choice_fitting:ChoiceModelFit",
+    "stcore.shapes.from_curves:Shapes",
+    "stcore.study:Doubt",
+    "stcore.units:Unit",
     "stcore.clocks.logodds:Family",
     "stcore.clocks.paper:PaperFit",
     "stcore.checks.robustness:OutlierCheck",
     "stcore.datasets:Source",
     "stcore.discounting.models:Model",
 ]
-FLAGS = "--by arm --covariates age --grid-size 20 --resamples 20 --permutations 19"
-FLAGS += " --person-draws 5 --null-draws 2 --figure-format svg"
+#: Modules whose every export is public.
+SURFACE = ["stcore", "stcore.book", "stcore.figures", "stcore.reading", "stcore.steps"]
+SMALL = "--grid-size 20 --resamples 20 --permutations 19 --figure-format svg"
+#: Each study's folder in the archive, and the flags that it is analysed with.
+RUNS = {
+    "points": f"--by arm --covariates age --person-draws 5 --null-draws 2 {SMALL}",
+    "choices": f"--by arm --person-draws 5 {SMALL}",
+    "mcq": f"--by arm {SMALL}",
+    "visits": f"--within visit --by arm --method anchored {SMALL}",
+}
 
 
 def own_names(module):
@@ -77,7 +93,7 @@ def signature(function):
         + (
             ""
             if one.default is one.empty
-            else f" ={repr(one.default) * isinstance(one.default, plain)}"
+            else f" ={repr(one.default) if isinstance(one.default, plain) else ''}"
         )
         for one in parameters
     ]
@@ -117,16 +133,40 @@ def notebook_parameters(checkout):
     }
 
 
+def modules(checkout):
+    paths = (path.relative_to(checkout) for path in checkout.glob("stcore/**/*.py"))
+    names = (".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in paths)
+    return sorted(name for name in names if "._" not in name)
+
+
 def tasks(checkout):
     return re.findall(
         r"^python run.py (\w+)", (checkout / "run.py").read_text("utf-8"), re.MULTILINE
     )
 
 
+def studies(checkout):
+    """A table of 24 simulated people for each of ``RUNS``."""
+    steps = import_module("stcore.steps")
+    arms = {"arm": list("ab") * 12}
+    mcq = steps.choosers(24, design="mcq").study.trials.chose_later.astype(int)
+    choices, visits = steps.choosers(24).study.trial_table(), steps.visits(24).study
+    tables = {
+        "points": pd.read_csv(checkout / "data/questionnaire.csv", nrows=24).assign(**arms),
+        "choices": choices.assign(arm=choices["id"].astype(int) % 2),
+        "mcq": pd.DataFrame(mcq, columns=[f"MCQ{n}" for n in range(1, 28)]).assign(**arms),
+        "visits": (visits.to_frame().add_suffix("d").reset_index(drop=True)).assign(
+            id=visits.persons, visit=visits.conditions["visit"], arm=visits.covariates["group"]
+        ),
+    }
+    return {name: table.assign(source="simulated") for name, table in tables.items()}
+
+
 def record(checkout, commit):
     sys.path.insert(0, str(checkout))
-    cli, stcore = import_module("stcore.cli"), import_module("stcore")
-    names = {*documented(checkout), *RETURNED, *own_names(stcore), "stcore.cli:main"}
+    cli = import_module("stcore.cli")
+    names = {*documented(checkout), *RETURNED, "stcore.cli:main", "stcore.cli:program"}
+    names.update(name for module in SURFACE for name in own_names(import_module(module)))
     for path in checkout.glob("notebooks/*.py"):
         names.update(imported(path.read_text(encoding="utf-8")))
     offered = {
@@ -134,7 +174,8 @@ def record(checkout, commit):
         "flags": flags(cli.parser()),
         "notebook parameters": notebook_parameters(checkout),
         "tasks": {name: [] for name in tasks(checkout)},
-        "run": {"flags": FLAGS.split()},
+        "modules": {name: [] for name in modules(checkout)},
+        "runs": {name: flags.split() for name, flags in RUNS.items()},
     }
     sections = [
         f'"{title}": {{\n'
@@ -145,11 +186,11 @@ def record(checkout, commit):
     (HERE / f"{commit}.json").write_text("{\n" + ",\n".join(sections) + "\n}\n", encoding="utf-8")
 
     with tempfile.TemporaryDirectory() as folder:
-        lines = (checkout / "data" / "questionnaire.csv").read_text("utf-8").splitlines()[:25]
-        arms = ["arm", *"ab" * 12]
-        study = Path(folder) / "study.csv"
-        study.write_text("".join(f"{a},{b}\n" for a, b in zip(lines, arms, strict=True)), "utf-8")
-        assert cli.main(["analyse", str(study), "--out", f"{folder}/out", *FLAGS.split()]) == 0
+        for name, table in studies(checkout).items():
+            (place := Path(folder) / name).mkdir()
+            table.to_csv(place / "study.csv", index=False)
+            arguments = ["analyse", str(place / "study.csv"), "--out", str(place / "out")]
+            assert cli.main([*arguments, *RUNS[name].split()]) == 0
         shutil.make_archive(HERE / commit, "zip", folder)
 
 

@@ -15,6 +15,12 @@ from stcore.output.folder import checksum, files_in
 ROOT = record.HERE.parent.parent
 RELEASES = {path.stem: json.loads(path.read_text("utf-8")) for path in record.HERE.glob("*.json")}
 each_release = pytest.mark.parametrize("commit", RELEASES)
+#: The first release has one study, at the top of its archive.
+RUNS = [
+    pytest.param(commit, folder, flags, id=f"{commit} {folder}".strip())
+    for commit, release in RELEASES.items()
+    for folder, flags in (release.get("runs") or {"": release["run"]["flags"]}).items()
+]
 
 
 def broken_calls(before, now):
@@ -91,14 +97,16 @@ def keys(value, path=()):
             yield from keys(inner, (*path, key))
 
 
-@each_release
-def test_a_rerun_into_its_output_folder_keeps_every_file_column_and_key(commit, tmp_path):
+@pytest.mark.parametrize(("commit", "folder", "flags"), RUNS)
+def test_a_rerun_into_its_output_folder_keeps_every_file_column_and_key(
+    commit, folder, flags, tmp_path
+):
     for copy in ("before", "now"):
         with zipfile.ZipFile(record.HERE / f"{commit}.zip") as archive:
             archive.extractall(tmp_path / copy)
-    before, now = tmp_path / "before" / "out", tmp_path / "now" / "out"
+    before, now = (tmp_path / copy / folder / "out" for copy in ("before", "now"))
     arguments = ["analyse", str(now.parent / "study.csv"), "--out", str(now)]
-    assert cli.main([*arguments, *RELEASES[commit]["run"]["flags"]]) == 0
+    assert cli.main([*arguments, *flags]) == 0
 
     assert set(files_in(before)) <= set(files_in(now))
     old, new = (json.loads((one / "summary.json").read_text("utf-8")) for one in (before, now))
