@@ -1,4 +1,4 @@
-# A thin wrapper over the lock, for conda users. Untested: `python run.py` is the supported set-up.
+# A thin wrapper over the lock, for conda users.
 name: subjective-time
 channels:
   - conda-forge

@@ -4,7 +4,7 @@ python run.py lab                    open the chapters in JupyterLab, to change 
 python run.py book                   execute the notebooks and build _build/html
 python run.py book --data FILE ...   the same on your study, into _build/study/html;
                                      further flags are those of `stcore analyse`
-python run.py test                   unit tests, doctests and nbval
+python run.py test [--quick]         unit tests, doctests and nbval; or the quick ones
 python run.py accept [CHAPTER ...]   store the chapters' present output as the expected one
 python run.py exercises              notebooks without solutions, into _build/exercises
 python run.py lint                   ruff and mypy
@@ -27,6 +27,9 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LOCK, DEVELOPER_LOCK = "requirements.txt", "requirements-dev.txt"
+INSTALL = ("pip", "install", "--quiet", "--disable-pip-version-check")
+#: The benchmark's peer. It caps SciPy, so it stays out of the locks.
+PYGAM = "pygam==0.12.0"
 
 #: Each task's lock and modules. Further arguments go to its last module.
 TASKS = {
@@ -72,9 +75,8 @@ def set_up(lock: str) -> None:
     print(f"Installing {lock} into .venv; the first time takes a few minutes.", flush=True)
     if not (PYTHON.exists() and any(PYTHON.parent.glob("pip*"))):
         venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
-    install = ("pip", "install", "--quiet", "--disable-pip-version-check")
-    module(*install, "-r", lock)
-    module(*install, "--no-deps", "--no-build-isolation", "-e", ".")
+    module(*INSTALL, "-r", lock)
+    module(*INSTALL, "--no-deps", "--no-build-isolation", "-e", ".")
     stamp.write_text(wanted, encoding="utf-8")
 
 
@@ -86,6 +88,8 @@ def main(arguments: list[str]) -> None:
         raise SystemExit(0 if arguments[:1] in (["-h"], ["--help"]) else 2)
     lock, (*first, last) = TASKS[arguments[0]]
     set_up(lock)
+    if arguments[0] == "bench":
+        module(*INSTALL, "--no-deps", PYGAM)
     for step in first:
         module(*step)
     module(*last, *arguments[1:])

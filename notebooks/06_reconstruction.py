@@ -365,8 +365,7 @@ else:
     page.say(
         f"The fence cuts off {people(beyond.sum())}, or {beyond.mean():.0%} of those "
         f"fitted. The sharpest bend is {curvature.max() / fence:.1f} times the fence."
-        + " They stay in, because you asked to keep outliers."
-        * settings.keep_outliers
+        + (" They stay in, because you asked to keep outliers." if settings.keep_outliers else "")
     )
 
 # %% tags=["remove-cell", "bundled-only"]

@@ -385,7 +385,7 @@ needed = np.argmax(components.explained.cumsum() >= 0.95) + 1
 page.say(
     f"{'FPC1 and FPC2 together hold' if count == 2 else 'The only component holds'} "
     f"{shares.sum():.1%} of the variance. Reaching 95% takes {needed} "
-    f"component{'s' * int(needed > 1)}."
+    f"component{'s' if needed > 1 else ''}."
 )
 
 # %% [markdown]

@@ -293,7 +293,7 @@ page.say(
     "The mean silhouette is "
     + listed(f"{width:.2f} for {count}" for count, width in widths.items())
     + f" clusters. It is highest at {widths.idxmax()}."
-    + f" You asked for {clusters.count}." * (settings.clusters is not None)
+    + (f" You asked for {clusters.count}." if settings.clusters is not None else "")
 )
 if clusters.silhouette < WEAK_SILHOUETTE:
     page.say(
@@ -537,7 +537,7 @@ shaky = np.flatnonzero(stability.mean <= RECOVERED) + 1
 verdict = f"Every cluster's mean overlap is above {RECOVERED}."
 if len(shaky):
     verdict = (
-        f"The mean overlap is {RECOVERED} or less for cluster{'s' * (len(shaky) > 1)} "
+        f"The mean overlap is {RECOVERED} or less for cluster{'s' if len(shaky) > 1 else ''} "
         f"{listed(shaky)}, so this partition is not dependable."
     )
 hardest = np.where(labels == np.bincount(labels).argmax(), fit, np.inf).argmin()

@@ -400,7 +400,9 @@ def outcome(ari):
         return "cannot be run, as too few answers or shapes would be left"
     if ari >= AGREES:
         return f"agrees with the reference, at an ARI of {ari:.3f}"
-    return f"falls {'just ' * int(ari > AGREES - 0.02)}short of agreement, at an ARI of {ari:z.3f}"
+    return (
+        f"falls {'just ' if ari > AGREES - 0.02 else ''}short of agreement, at an ARI of {ari:z.3f}"
+    )
 
 
 page.say(
@@ -449,8 +451,8 @@ if other is not None:
         f"Where people go when the outliers are {treatment}.",
     )
     page.say(
-        f"With the {other.outliers} outlier{'s' * (other.outliers > 1)} {treatment}, the ARI is "
-        f"{other.ari:z.2f}, so this check "
+        f"With the {other.outliers} outlier{'s' if other.outliers > 1 else ''} {treatment}, "
+        f"the ARI is {other.ari:z.2f}, so this check "
         f"{'agrees' if other.ari >= AGREES else 'does not agree'}. The first component's "
         f"share goes from {result.fpca.explained[0]:.0%} to "
         f"{other.shapes.fpca.explained[0]:.0%}."

@@ -17,9 +17,9 @@ from zipfile import ZipFile, is_zipfile
 import numpy as np
 import pandas as pd
 
+from stcore.core.study import Study
 from stcore.errors import InputError
 from stcore.reading import read
-from stcore.study import Study
 
 HOST, ARCHIVES = "https://raw.githubusercontent.com", "https://codeload.github.com"
 TIMEOUT_SECONDS = 15

@@ -13,6 +13,10 @@ from stcore.errors import InputError
 METHODS = tuple(name for name, kind in ESTIMATORS.items() if not kind.takes_choices)
 
 
+class _Unnamed(str):
+    """The default method, as long as nobody has asked for it by name."""
+
+
 def _choice(default: Any, meaning: str, least: int | None = None, most: int | None = None) -> Any:
     return field(default=default, metadata={"help": meaning, "least": least, "most": most})
 
@@ -28,10 +32,10 @@ class Settings:
 
     >>> Settings(clusters=1)
     Traceback (most recent call last):
-    stcore.errors.InputError: --clusters must be a whole number from 2 to 8, not 1.
+    stcore.errors.InputError: `clusters` must be a whole number from 2 to 8, not 1.
     """
 
-    method: str = _choice("paper", f"{' or '.join(METHODS)}; for single choices, choices")
+    method: str = _choice(_Unnamed("paper"), f"{' or '.join(METHODS)}; for single choices, choices")
     min_delays: int = _choice(4, "leave out people with fewer valid answers than this", 3)
     min_trials: int = _choice(5, "leave out people with fewer single choices than this", 1)
     require_complete: bool = _choice(False, "leave out anyone with a blank answer (the paper does)")
@@ -69,6 +73,11 @@ class Settings:
         2000, "past this many people, pairwise and repeated steps use a seeded sample", 50, 10_000
     )
     seed: int = _choice(1, "fixes everything random", 0)
+
+    @property
+    def names_method(self) -> bool:
+        """Whether ``method`` was given. If not, single choices get their own estimator."""
+        return not isinstance(self.method, _Unnamed)
 
     @property
     def estimator(self) -> Estimator[Any]:

@@ -1,5 +1,6 @@
 """The single steps of the analysis, and their constants, under one name."""
 
+from stcore._moved import as_attributes
 from stcore.checks.agreement import adjusted_rand
 from stcore.checks.benchmarks import (
     BENCHMARKS,
@@ -7,30 +8,35 @@ from stcore.checks.benchmarks import (
     parametric_clusterings,
     standardise,
 )
+from stcore.checks.descriptives import (
+    missing_table,
+    normalise_stp,
+    sample_table,
+    tss_index,
+    tss_items,
+)
 from stcore.checks.explicit import compare_explicit
 from stcore.checks.holdout import RIDGE, leave_one_delay_out
-from stcore.checks.profiles import anova_p
-from stcore.checks.retest import beyond_rate, icc
-from stcore.checks.robustness import AGREES, distinct
-from stcore.checks.shape_recovery import (
+from stcore.checks.parameter_recovery import (
     LEAST_RECOVERY,
     exponents_of,
     shape_recovery,
     with_exponents,
 )
-from stcore.choosers import choosers
+from stcore.checks.profiles import anova_p
+from stcore.checks.retest import beyond_rate, icc
+from stcore.checks.robustness import AGREES, distinct
 from stcore.clocks.eligibility import in_range
 from stcore.clocks.logodds import ONSET, SHARPNESS, positive
 from stcore.clocks.paper import rate, raw_clock
 from stcore.clocks.population import END_NOISE, PRIOR_PEOPLE, ROUNDS, Population, noise_shape
-from stcore.cohorts import DELAYS, cohort, visits
+from stcore.core.sampling import generator, sample
 from stcore.discounting.auc import SCALES, auc, last_common
 from stcore.discounting.fitting import EXACT, fit_all, select
 from stcore.discounting.mcq import mcq_scores
 from stcore.discounting.models import MODELS
 from stcore.discounting.screening import johnson_bickel
 from stcore.inference.comparison import LEAST_GROUP, compare
-from stcore.inference.imitation import choosing_like
 from stcore.inference.null import (
     TRIMMED,
     OnePopulation,
@@ -39,15 +45,14 @@ from stcore.inference.null import (
     null_test,
     pipeline_silhouette,
 )
-from stcore.inference.people import person_bands, plausible_curves
+from stcore.inference.parametric_bootstrap import simulate_choices
+from stcore.inference.person_bands import person_bands, plausible_curves
 from stcore.inference.planning import plan
 from stcore.inference.power import people_needed, power, shift_along_component
 from stcore.inference.refitting import REFITS
 from stcore.inference.regression import Band, permutation_test, wild_test
-from stcore.measures import missing_table, normalise_stp, sample_table, tss_index, tss_items
-from stcore.output.tables import cluster_summary, model_summary
-from stcore.output.verdicts import verdicts
-from stcore.seeded import generator, sample
+from stcore.results.tables import cluster_summary, model_summary
+from stcore.results.verdicts import verdicts
 from stcore.shapes.alternatives import pam, ward
 from stcore.shapes.clusters import find_clusters, people_sample, silhouettes
 from stcore.shapes.depth import modified_band_depth
@@ -57,6 +62,10 @@ from stcore.shapes.kmeans import best_centres, kmeans, lloyd
 from stcore.shapes.stability import RECOVERED, STARTS, bootstrap_stability
 from stcore.smoothing.scam import fit_monotone
 from stcore.smoothing.splines import basis
+from stcore.synthetic.choices import choosers
+from stcore.synthetic.points import DELAYS, cohort, visits
+
+__getattr__ = as_attributes(__name__)
 
 __all__ = [
     "AGREES", "BENCHMARKS", "Band", "DELAYS", "END_NOISE", "EXACT", "LEAST_GROUP", "MODELS",
@@ -71,6 +80,6 @@ __all__ = [
     "pipeline_silhouette", "plan", "plausible_curves", "positive", "power", "rate", "raw_clock",
     "sample", "sample_table", "screen_and_cluster", "select", "shift_along_component",
     "silhouettes", "standardise", "trapezoid_weights", "tss_index", "tss_items", "verdicts", "ward",
-    "wild_test", "icc", "visits", "LEAST_RECOVERY", "choosers", "choosing_like", "exponents_of",
+    "wild_test", "icc", "visits", "LEAST_RECOVERY", "choosers", "simulate_choices", "exponents_of",
     "mcq_scores", "shape_recovery", "with_exponents", "compare", "beyond_rate",
 ]  # fmt: skip

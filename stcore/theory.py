@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
 from stcore.errors import InputError
 
 

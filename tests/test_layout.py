@@ -1,13 +1,16 @@
-"""The rules of the house: which part may import which, and what a new estimator has to do."""
+"""The rules of the house: who may import whom, and what a new estimator or kind of data needs."""
 
 import ast
+import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from importlib import import_module
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 
 import stcore
@@ -15,36 +18,53 @@ from stcore._moved import MOVED
 from stcore.clocks.estimators import ESTIMATORS
 from stcore.clocks.interface import Estimator
 from stcore.clocks.paper import rate
-from stcore.cohorts import cohort
+from stcore.results import kinds
+from stcore.results.data import Data
+from stcore.results.part import MINOR, Alert, Picture, Table
+from stcore.synthetic.points import cohort
 
 ROOT = Path(__file__).resolve().parent.parent
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (ROOT / "stcore").rglob("*.py")
 }
+OLD = {f"stcore.{name}" for name in MOVED}
 SURFACE = {"stcore", *(f"stcore.{n}" for n in ("book", "datasets", "figures", "steps", "theory"))}
 
 
 def imports(source):
-    """The project's modules that some code imports, inside functions too."""
-    found = set()
-    for node in ast.walk(ast.parse(source)):
+    """The project's modules that some code imports when it runs, inside functions too."""
+    found, tree = set(), ast.parse(source)
+    tree.body = [one for one in tree.body if "TYPE_CHECKING" not in ast.unparse(one)[:20]]
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             found |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             whole = (f"{node.module}.{alias.name}" for alias in node.names)
-            found |= {name if name in MODULES or name in MOVED else node.module for name in whole}
+            found |= {name if name in MODULES or name in OLD else node.module for name in whole}
     return {name for name in found if name.split(".")[0] == "stcore"}
 
 
 GRAPH = {name: imports(path.read_text(encoding="utf-8")) for name, path in MODULES.items()}
+GRAPH["stcore.clocks.curves"].remove("stcore.figures")  # Curves.plot, the one import upwards
 
 
 def test_no_imports_run_in_a_circle():
     TopologicalSorter(GRAPH).prepare()
     lazy = imports("def late():\n    from stcore.output import writing")
     with pytest.raises(CycleError):
-        TopologicalSorter(GRAPH | {"stcore.results": lazy}).prepare()
+        TopologicalSorter(GRAPH | {"stcore.results.tables": lazy}).prepare()
+
+
+def test_the_root_holds_only_what_users_import():
+    names = {path.stem for path in (ROOT / "stcore").glob("[!_]*.py")}
+    assert names == {"analysis", "datasets", "errors", "settings", "steps", "theory"}
+
+
+def test_the_tests_are_laid_out_like_the_package():
+    packages = {path.parent.name for path in (ROOT / "stcore").glob("*/__init__.py")}
+    folders = {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}
+    assert folders - packages == {"reference", "release", "tools"}
 
 
 def test_the_library_imports_neither_the_book_nor_an_old_name():
@@ -56,17 +76,7 @@ def test_the_library_imports_neither_the_book_nor_an_old_name():
 
 def test_the_method_knows_nothing_of_the_tool():
     method = ("smoothing", "clocks", "shapes", "theory")
-    basics = (
-        "arrays",
-        "errors",
-        "progress",
-        "seeded",
-        "settings",
-        "study",
-        "trials",
-        "units",
-        "discounting.screening",
-    )
+    basics = ("core", "errors", "settings", "discounting.screening", "_moved")
     allowed = tuple(f"stcore.{name}" for name in method + basics)
     for name, used in GRAPH.items():
         if name.startswith(allowed):
@@ -79,7 +89,7 @@ def test_chapters_import_the_public_surface_alone():
 
 
 def test_every_old_module_imports():
-    for name in MOVED:
+    for name in OLD:
         assert name not in MODULES
         assert name.endswith("__main__") or import_module(name).__name__ == name
 
@@ -124,3 +134,59 @@ def test_a_new_estimator_needs_one_line_to_reach_the_report(monkeypatch, tmp_pat
     monkeypatch.setitem(ESTIMATORS, "hyperbolic", Hyperbolic)
     result = stcore.analyse(cohort(30).study, "hyperbolic", resamples=20, person_draws=3)
     assert "Each curve was a hyperbola." in result.write(tmp_path).read_text(encoding="utf-8")
+
+
+def test_the_output_never_asks_what_kind_of_data_it_has():
+    asks = re.compile(
+        r"takes_choices|has_points|isinstance\((result|part|study)"
+        r"|\.(trials|task|mcq|withheld|recovery|within|shapes|conditions|tests|values\[)\b"
+    )
+    known = {"stcore.results." + name for name in ("part", "tables", "overview", "wording")}
+    for name in (name for name in MODULES if name.startswith("stcore.output")):
+        assert not asks.findall(MODULES[name].read_text("utf-8")), name
+        assert {one for one in GRAPH[name] if one.startswith("stcore.results")} <= known, name
+    assert asks.search("if result.study.trials is None:")
+
+
+class Ratings(Data):
+    """A new kind of data: how attractive each delayed amount is, on a scale from 0 to 10."""
+
+    @classmethod
+    def applies(cls, study, settings):
+        return study.task == "ratings"
+
+    def in_a_phrase(self):
+        return f"ratings by {len(self.result.study)} people"
+
+    def findings(self):
+        return {"Ratings": ["The ratings fall with the delay."]}
+
+    def warnings(self):
+        return [Alert(MINOR, "A rating is not a price.", {})]
+
+    def columns(self):
+        yield None, pd.DataFrame({"mean_rating": 10 * self.result.study.values.mean(axis=1)})
+        yield from super().columns()
+
+    def tables(self):
+        return {"ratings": pd.DataFrame({"Mean": 10 * self.result.study.values.mean(axis=0)})}
+
+    def sections(self):
+        picture = Picture("ratings", lambda: plt.subplots()[1], "All the ratings.")
+        return {"Ratings by delay": [picture, Table("ratings", "The mean ratings.")]}
+
+    def record(self):
+        return {"scale": [0, 10]}
+
+
+def test_a_new_kind_of_data_is_one_new_part(monkeypatch, tmp_path):
+    monkeypatch.setattr(kinds, "KINDS", [Ratings, *kinds.KINDS])
+    study = replace(cohort(20).study, task="ratings")
+    report = stcore.analyse(study, resamples=20, starts=5).write(tmp_path).read_text("utf-8")
+    for text in ("We analysed ratings by 20", "ratings fall", "not a price", "The mean ratings."):
+        assert text in report
+    assert "indifference points" not in report and "Components" in report
+    assert "mean_rating" in pd.read_csv(tmp_path / "participants.csv")
+    assert json.loads((tmp_path / "summary.json").read_text("utf-8"))["scale"] == [0, 10]
+    figure = (tmp_path / "figures" / "ratings.pdf").read_bytes()
+    assert b"/FontFile2" in figure and b"/Type3" not in figure  # journals reject Type 3

@@ -1,8 +1,11 @@
 import os
+import re
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
+
+import yaml
 
 ROOT = Path(__file__).resolve().parent.parent
 BOOK_TOOLCHAIN = [
@@ -30,3 +33,16 @@ def test_the_wheel_runs_the_demo_outside_the_checkout_without_the_books_packages
     assert Path(said.splitlines()[0]).is_relative_to(tmp_path)
     assert "107 of 113" in said
     assert "Simulated data." in (tmp_path / "stcore-demo" / "report.html").read_text("utf-8")
+
+
+def test_the_users_lock_has_a_scipy_with_wheels_for_new_pythons():
+    lock = (ROOT / "requirements.txt").read_text("utf-8")
+    newest = max(
+        tuple(map(int, found.split("."))) for found in re.findall(r"^scipy==([\d.]+)", lock, re.M)
+    )
+    assert newest >= (1, 18, 1)  # the first that we know to have them for Python 3.15
+
+
+def test_the_job_that_downloads_the_site_may_read_the_workflows_artifacts():
+    jobs = yaml.safe_load((ROOT / ".github/workflows/pages.yml").read_text("utf-8"))["jobs"]
+    assert jobs["notebooks"]["permissions"] == {"actions": "read", "contents": "write"}

@@ -117,5 +117,5 @@ if __name__ == "__main__":
     try:
         main()
     except stcore.InputError as error:
-        print(f"stcore: {error}", file=sys.stderr)
+        print(f"stcore: {error.with_flags}", file=sys.stderr)
         raise SystemExit(2) from None

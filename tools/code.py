@@ -36,7 +36,9 @@ def without_checks(source: str) -> str:
     """
     lines = source.split("\n")
     for node, needs_pass in reversed(list(_cuts(ast.parse(source).body))):
-        lines[node.lineno - 1 : node.end_lineno] = [" " * node.col_offset + "pass"] * needs_pass
+        lines[node.lineno - 1 : node.end_lineno] = (
+            [" " * node.col_offset + "pass"] if needs_pass else []
+        )
     return re.sub(r"\n{4,}", "\n\n\n", "\n".join(lines)).strip("\n")
 
 

@@ -29,7 +29,7 @@ class Repository:
     def site(self) -> str:
         owner, name = self.name.split("/")
         host = f"{owner.lower()}.github.io"
-        return f"https://{host}/" + f"{name}/" * (name.lower() != host)
+        return f"https://{host}/" + (f"{name}/" if name.lower() != host else "")
 
     def links(self, chapter: str) -> dict[str, str]:
         return {

@@ -7,9 +7,9 @@ import numpy as np
 
 import stcore
 from stcore.book.phone import fit_to_phone
-from stcore.cohorts import DELAYS, answers_to, bent_clocks
 from stcore.figures import BLUE, GREY, RED, SKY, thin_lines
 from stcore.figures.style import STYLE
+from stcore.synthetic.points import DELAYS, answers_to, bent_clocks
 
 
 def draw(folder: Path) -> None:

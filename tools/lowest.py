@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from stcore.choosers import choosers
+from stcore.synthetic.choices import choosers
 
 ROOT = Path(__file__).resolve().parent.parent
 

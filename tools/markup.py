@@ -47,7 +47,7 @@ def targets() -> dict[str, Target]:
                 found[label] = Target(page, f"({chapter_number(page)}.{number})")
         headings = r"^\(([\w-]+)\)=\n(?=(?:.*\)=\n)*(#+) (.+))"
         for label, level, title in re.findall(headings, text, re.MULTILINE):
-            found[label] = Target(page, title, title * (level != "#"))
+            found[label] = Target(page, title, title if level != "#" else "")
     return found
 
 
@@ -59,7 +59,9 @@ def _citations() -> dict[str, tuple[str, str, str]]:
         names = [" ".join(one.last_names).strip("{}") for one in entry.persons["author"]]
         fields = entry.fields
         address = f"https://doi.org/{quote(fields['doi'])}" if "doi" in fields else ""
-        address = address or f"https://arxiv.org/abs/{fields.get('eprint')}" * ("eprint" in fields)
+        address = address or (
+            f"https://arxiv.org/abs/{fields.get('eprint')}" if "eprint" in fields else ""
+        )
         authors = " and ".join(names) if len(names) < 3 else f"{names[0]} et al."
         found[key] = authors, fields["year"], address
     return found
@@ -94,8 +96,8 @@ class Converter:
         if self.site:
             return f"{self.site}{page.parent.name}/{page.stem}.html#{label}"
         name = f"{page.stem}.ipynb" if page.suffix == ".py" else f"manual/{page.name}"
-        up = "../" * (self.page.suffix == ".md")
-        return up + name + f"#{quote(heading.replace(' ', '-'))}" * bool(heading)
+        up = "../" if self.page.suffix == ".md" else ""
+        return up + name + (f"#{quote(heading.replace(' ', '-'))}" if heading else "")
 
     def _role(self, match: re.Match[str]) -> str:
         role, content = match[1], " ".join(match[2].split())

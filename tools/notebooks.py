@@ -113,7 +113,7 @@ def execute_into(folder: Path, source: Path) -> None:
     """Execute one chapter into a notebook of its name in ``folder``."""
     started = time.perf_counter()
     # A stored chapter needs figures for phones only where a build may have to show it as it is.
-    os.environ[PHONE_FIGURES] = "1" * (folder != NOTEBOOKS or source.stem in CASE_CHAPTERS)
+    os.environ[PHONE_FIGURES] = "1" if folder != NOTEBOOKS or source.stem in CASE_CHAPTERS else ""
     write(execute(jupytext.read(source)), folder / f"{source.stem}.ipynb")
     print(f"{source.stem}: {time.perf_counter() - started:.0f} s", flush=True)
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 import stcore
-from stcore.arrays import Floats
 from stcore.clocks import logodds, population
 from stcore.clocks.curves import pooled_fit
 from stcore.clocks.logodds import Family
+from stcore.core.arrays import Floats
 from tools.notebooks import ROOT
 
 SUMMARY = ROOT / "data" / "own_clock.json"

@@ -33,6 +33,7 @@ jobs:
     needs: build
     runs-on: ubuntu-latest
     permissions:
+      actions: read  # to download the built site
       contents: write
     steps:
       - env:

@@ -12,8 +12,8 @@ from stcore.book.simulations.paired import UNCHANGED as UNCHANGED_VISITS
 from stcore.book.simulations.results import held_out_losses, stored
 from stcore.book.sliders import Panel, slider
 from stcore.book.studies import load_study, our_person
-from stcore.output.cluster_findings import WEAK_SILHOUETTE, centroid_in_words
-from stcore.output.wording import listed, people
+from stcore.results.cluster_findings import WEAK_SILHOUETTE, centroid_in_words
+from stcore.results.wording import listed, people
 
 __all__ = [
     "BothMethods", "CLUSTER_SCENARIOS", "GROUP_SCENARIOS", "Page", "Panel", "WEAK_SILHOUETTE",

@@ -12,7 +12,6 @@ from matplotlib.axes import Axes
 
 from stcore import figures
 from stcore.analysis import Analysis
-from stcore.arrays import Floats, Mask
 from stcore.book.page import Page
 from stcore.book.published.carry_over import published, verdicts
 from stcore.checks.agreement import adjusted_rand
@@ -20,7 +19,8 @@ from stcore.checks.holdout import RIDGE
 from stcore.checks.robustness import AGREES, distinct
 from stcore.clocks.eligibility import OUTLIER
 from stcore.clocks.paper import rate
-from stcore.study import Study
+from stcore.core.arrays import Floats, Mask
+from stcore.core.study import Study
 
 
 def _spread(ax: Axes, days: Floats, rows: Floats) -> None:
@@ -122,7 +122,7 @@ class BothMethods:
         caption = "Cluster centroids. Each method numbers and colours its own clusters."
         with self._panels(caption, alt, 4.2, sharey=True) as panels:
             for ax, name, result in panels:
-                figures.centroids(result, people=False, ax=ax)
+                figures.centroids(result.require_shapes(), people=False, ax=ax)
                 ax.set(ylabel="τ minus the mean (days)")
                 # Inside the panel, since the legend is above it, or on a phone may be below.
                 ax.text(0.03, 0.03, name, transform=ax.transAxes, fontsize=11)

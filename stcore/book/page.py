@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 
 from stcore.book.checking import feedback
 from stcore.book.phone import fit_to_phone
+from stcore.core.study import Study
 from stcore.figures.style import STYLE
-from stcore.study import Study
 
 #: Where this variable is set, as in a build, each figure is also drawn for a phone.
 PHONE_FIGURES = "STCORE_PHONE_FIGURES"

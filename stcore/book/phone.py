@@ -26,8 +26,8 @@ def _stack(figure: Figure, places: dict[tuple[int, int], list[Axes]]) -> None:
             ax.tick_params(labelleft=True)
         ax.set_xlabel(ax.get_xlabel() or places[last][0].get_xlabel())
         ax.tick_params(labelbottom=True)
-        for twin in places[row, column]:
-            twin.set_subplotspec(grid[number])
+        for counterpart in places[row, column]:
+            counterpart.set_subplotspec(grid[number])
 
 
 def _make_room(ax: Axes) -> None:

@@ -15,8 +15,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from stcore.arrays import Floats
 from stcore.book.page import as_png
+from stcore.core.arrays import Floats
 from stcore.errors import InputError
 from stcore.figures.style import BLACK, BLUE, DELAY_LABEL, GREEN, GREY, ORANGE, PINK, RED
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from stcore import datasets
-from stcore.arguments import parse_study_flags
+from stcore.cli.arguments import parse_study_flags
+from stcore.core.study import Study
 from stcore.errors import InputError
 from stcore.reading import read
 from stcore.shapes.from_curves import Shapes
-from stcore.study import Study
 
 
 def load_study(data_file: str = "", data_options: str = "") -> tuple[Study, dict[str, Any]]:
@@ -36,7 +36,7 @@ def load_study(data_file: str = "", data_options: str = "") -> tuple[Study, dict
     if not data_file:
         return datasets.questionnaire(), {"require_complete": True, **options}
     study = read(data_file, **reading)
-    if study.trials is not None and np.isnan(study.values).all():
+    if study.trials is not None and not study.has_points:
         raise InputError(
             "These chapters need indifference points, and this file has single choices. Run "
             "`stcore analyse FILE --out DIR` for their report."

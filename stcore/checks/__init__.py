@@ -1,1 +1,5 @@
-"""How far the curves and clusters can be trusted, and what they go with."""
+"""Diagnostics: reliability, robustness, held-out prediction and parameter recovery."""
+
+from stcore._moved import as_attributes
+
+__getattr__ = as_attributes(__name__)

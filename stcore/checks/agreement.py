@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stcore.arrays import Ints
+from stcore.core.arrays import Ints
 
 
 def adjusted_rand(first: Ints, second: Ints) -> float:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats, Ints
 from stcore.checks.agreement import adjusted_rand
 from stcore.clocks.curves import Curves
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
+from stcore.core.sampling import sample
 from stcore.discounting.fitting import EXACT, ModelFit, fit_model
-from stcore.seeded import sample
 from stcore.settings import Settings
 from stcore.shapes.alternatives import pam
 from stcore.shapes.kmeans import kmeans
@@ -23,6 +24,7 @@ BENCHMARKS = {
 RECONSTRUCTION = "Reconstruction"
 
 
+@brief
 @dataclass(frozen=True)
 class Benchmarks:
     """In-sample errors at the delays that were asked: people by models, the reconstruction last."""

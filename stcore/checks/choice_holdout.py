@@ -6,16 +6,17 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats, Ints
 from stcore.clocks.choice_rule import LAPSE
 from stcore.clocks.choices import Choices, predict
+from stcore.core.arrays import Floats, Ints
+from stcore.core.parallel import repeat
+from stcore.core.sampling import generator, sample
+from stcore.core.study import Study
+from stcore.core.trials import Trials
 from stcore.discounting.choice_fitting import fit_choice_model
 from stcore.discounting.models import MODELS
 from stcore.errors import InputError
-from stcore.seeded import generator, repeat, sample
 from stcore.settings import Settings
-from stcore.study import Study
-from stcore.trials import Trials
 
 FOLDS = 5
 POOLED = {"spline": "Method: choices", "rachlin": "Rachlin, pooled", "hyperbola": "Mazur, pooled"}
@@ -30,7 +31,9 @@ def log_losses(study: Study, offered: Trials, settings: Settings | None = None) 
     estimator = replace(settings or Settings(), method="choices").estimator
     assert isinstance(estimator, Choices) and study.trials is not None
     chances: dict[str, Floats] = {
-        title: predict(estimator.population(study, form), study.trials, study.cells, offered, None)
+        title: predict(
+            estimator.population(study, form), study.trials, study.condition_index, offered, None
+        )
         for form, title in POOLED.items()
     }
     for name, model in MODELS.items():
@@ -57,7 +60,9 @@ def held_out_choices(
     In a staircase each offer betrays the choice before it, so there whole delays are hidden.
     """
     settings = settings or Settings()
-    study = study.take(sample(len(study), settings.sample_limit, settings.seed, study.owners))
+    study = study.take(
+        sample(len(study), settings.sample_limit, settings.seed, study.subject_index)
+    )
     if (trials := study.trials) is None:
         raise InputError("This study has indifference points. Use leave_one_delay_out.")
     staircases = np.isfinite(study.values).any()

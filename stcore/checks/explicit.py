@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats
-from stcore.shapes.from_curves import Shapes
+from stcore.core.arrays import Floats
+from stcore.core.display import brief
+from stcore.shapes.from_curves import Shapes, required
 
 
+@brief
 @dataclass(frozen=True)
 class ExplicitTime:
     """The comparison. Tables of shapes are clusters by delays, each row standardised.
@@ -47,7 +49,7 @@ def compare_explicit(
 
     ``delays`` are those of the STP, where it was not asked at the delays of the other answers.
     """
-    curves, clusters = shapes.curves, shapes.clusters
+    curves, clusters = shapes.curves, required(shapes).clusters
     delays = curves.delays if delays is None else delays
     answers = pd.DataFrame(stp, columns=delays)
     profiles = _standardise_rows(answers).groupby(clusters.labels).mean()

@@ -6,14 +6,15 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats, Ints
 from stcore.clocks.eligibility import in_range, valid_answers
+from stcore.core.arrays import Floats, Ints
+from stcore.core.parallel import repeat
+from stcore.core.sampling import sample
+from stcore.core.study import Study
 from stcore.discounting.fitting import fit_all
 from stcore.discounting.models import MODELS
 from stcore.errors import InputError
-from stcore.seeded import repeat, sample
 from stcore.settings import METHODS, Settings
-from stcore.study import Study
 
 RIDGE = "Ridge regression (sees the hidden delay)"
 
@@ -28,7 +29,9 @@ def leave_one_delay_out(
     regresses the hidden answers on the others, across the other people.
     """
     settings = settings or Settings()
-    study = study.take(sample(len(study), settings.sample_limit, settings.seed, study.owners))
+    study = study.take(
+        sample(len(study), settings.sample_limit, settings.seed, study.subject_index)
+    )
     hidden = range(len(study.delays) - 1)
     folds = repeat(partial(_errors, study, settings), hidden, jobs)
     squares = {
@@ -61,7 +64,7 @@ def _errors(study: Study, settings: Settings, hidden: int) -> pd.DataFrame:
         predicted[f"Method: {chosen.method}"] = fit.discount(day)[scored, 0]
     for name, model in fit_all(delays, rest).items():
         predicted[MODELS[name].title] = model(day)[scored, 0]
-    predicted[RIDGE] = _ridge(rest[scored], truth[scored], study.owners[scored])
+    predicted[RIDGE] = _ridge(rest[scored], truth[scored], study.subject_index[scored])
     return pd.DataFrame(predicted).sub(truth[scored], axis=0)
 
 

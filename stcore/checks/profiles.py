@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtrc
 
-from stcore.arrays import Ints
+from stcore.core.arrays import Ints
 
 
 def anova_p(values: pd.Series, labels: Ints) -> float:

@@ -10,22 +10,23 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats, Ints
 from stcore.checks.agreement import adjusted_rand
 from stcore.checks.retest import BEYOND_K, beyond_rate
 from stcore.clocks.curves import fit_answers, pooled_fit, reconstruct
 from stcore.clocks.eligibility import in_range, valid_answers
 from stcore.clocks.interface import Fit
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
+from stcore.core.sampling import generator
+from stcore.core.study import Study
 from stcore.discounting.fitting import fit_model
 from stcore.errors import InputError
-from stcore.inference.imitation import imitate
-from stcore.seeded import generator
+from stcore.inference.parametric_bootstrap import simulate_answers
 from stcore.settings import Settings
 from stcore.shapes.clusters import count_distinct
 from stcore.shapes.fpca import fpca
 from stcore.shapes.from_curves import Shapes, grid_weights, included
 from stcore.shapes.kmeans import kmeans
-from stcore.study import Study
 
 LEAST_IN_HALF, LEAST_PEOPLE = 3, 10
 #: The simulated studies have at least this many people, so that their own error is small.
@@ -34,6 +35,7 @@ STEVENS = "ebert_prelec"
 BEYOND = "FPC1 beyond k and Stevens's exponent"
 
 
+@brief
 class Reliability(NamedTuple):
     """Correlations are Spearman's, and are not corrected for the halving. NaN is unmeasurable.
 
@@ -169,11 +171,13 @@ def reliability(sample: Study, shapes: Shapes, settings: Settings) -> Reliabilit
     left, whole = _beyond(score, curves.k, stevens.b), _ranks(score)[:, 0]
 
     rng = generator(settings.seed, "reliability")
-    twins = np.arange(max(SIMULATED, len(people))) % len(people)
-    dealt = np.exp(-pooled.k[twins, None] * pooled.tau(delays)[rng.permutation(twins)])
+    counterparts = np.arange(max(SIMULATED, len(people))) % len(people)
+    dealt = np.exp(
+        -pooled.k[counterparts, None] * pooled.tau(delays)[rng.permutation(counterparts)]
+    )
     as_stevens, as_dealt = (
-        imitate(truth, twins, answers, pooled.own_noise, rng)
-        for truth in (stevens(delays)[twins], dealt)
+        simulate_answers(truth, counterparts, answers, pooled.own_noise, rng)
+        for truth in (stevens(delays)[counterparts], dealt)
     )
     halves, counted = _split_half(answers, shapes, settings)
     return Reliability(

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtri
 
-from stcore.arrays import Floats, Ints
-from stcore.seeded import generator, sample
+from stcore.core.arrays import Floats, Ints
+from stcore.core.sampling import generator, sample
 
 LEAST_PEOPLE, RESAMPLES, MOST_RESAMPLED = 5, 1000, 5000
 BEYOND_K = "FPC1 beyond k"

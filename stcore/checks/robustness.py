@@ -9,20 +9,27 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats, Ints
 from stcore.checks.agreement import adjusted_rand
 from stcore.clocks.curves import Curves, reconstruct
 from stcore.clocks.eligibility import INCLUDED
 from stcore.clocks.interface import Refit
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
+from stcore.core.parallel import repeat
+from stcore.core.study import Study
 from stcore.errors import InputError
-from stcore.seeded import repeat
 from stcore.settings import Settings
 from stcore.shapes.alternatives import pam, ward
 from stcore.shapes.clusters import silhouettes
 from stcore.shapes.fpca import fpca, trapezoid_weights
-from stcore.shapes.from_curves import Shapes, find_shapes, grid_weights, status_after_fitting
+from stcore.shapes.from_curves import (
+    Shapes,
+    find_shapes,
+    grid_weights,
+    required,
+    status_after_fitting,
+)
 from stcore.shapes.kmeans import kmeans
-from stcore.study import Study
 
 COMPONENTS = range(2, 7)
 STARTS = (10, 25, 200)
@@ -42,7 +49,7 @@ def robustness(shapes: Shapes, settings: Settings, *, jobs: int | None = None) -
     The paper's list has some fits twice, and the reference itself: ``repeats`` says which, and
     ``distinct`` drops them. Bases that too few answers make equal are listed once.
     """
-    people = shapes.limited(settings)
+    people = required(shapes).limited(settings)
     settings = replace(settings, clusters=shapes.clusters.count)
     curves, points = shapes.curves.take(people), shapes.clusters.points[people]
     groups = {
@@ -174,6 +181,7 @@ def _refits(curves: Curves, settings: Settings, size: int) -> list[Refit]:
     return list(settings.estimator.refits(curves.delays, curves.answers, curves.grid, size))
 
 
+@brief
 class OutlierCheck(NamedTuple):
     """The analysis with the outliers treated the other way: kept if they were dropped.
 

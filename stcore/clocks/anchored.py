@@ -6,18 +6,20 @@ from typing import Self
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints, Mask
 from stcore.clocks.interface import Estimator, Progress, Refit
 from stcore.clocks.logodds import Family
 from stcore.clocks.paper import rate, raw_clock
 from stcore.clocks.population import PRIOR_PEOPLE, Population, learn
-from stcore.seeded import sample
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.display import brief
+from stcore.core.sampling import sample
+from stcore.core.study import Study
 from stcore.smoothing.scam import gcv_score
-from stcore.study import Study
 
 CHUNK = 1000
 
 
+@brief
 @dataclass(frozen=True)
 class AnchoredFit:
     """Everybody's curve, and the population that they were drawn towards.
@@ -84,7 +86,19 @@ def fit_anchored(
     cells = np.zeros(len(values), dtype=np.intp) if cells is None else cells
     chosen, weights = learning_rows(cells, owners, sample_limit, seed)
     population = learn(family, delays, values[chosen], prior_people, cells[chosen], weights)
-    parts = []
+    return _fit_under(population, delays, values, grid, cells, progress)
+
+
+def _fit_under(
+    population: Population,
+    delays: Floats,
+    values: Floats,
+    grid: Floats,
+    cells: Ints,
+    progress: Callable[[int], object] | None = None,
+) -> AnchoredFit:
+    """Each person's most probable curve, with this population as the prior."""
+    family, parts = population.family, []
     for rows in np.array_split(np.arange(len(values)), -(-len(values) // CHUNK)):
         answers = values[rows]
         theta, _, edf, own_noise = population.of(cells[rows]).posterior(delays, answers)
@@ -122,8 +136,18 @@ class Anchored(Estimator[AnchoredFit]):
         self, study: Study, answers: Floats, grid: Floats, progress: Progress
     ) -> AnchoredFit:
         return self.fit(
-            study.delays, answers, grid, progress, cells=study.cells, owners=study.owners
+            study.delays,
+            answers,
+            grid,
+            progress,
+            cells=study.condition_index,
+            owners=study.subject_index,
         )
+
+    def fit_like(
+        self, fit: AnchoredFit, study: Study, answers: Floats, grid: Floats, condition_index: Ints
+    ) -> AnchoredFit:
+        return _fit_under(fit.population, study.delays, answers, grid, condition_index)
 
     def plausible(
         self,

@@ -12,11 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, logsumexp, ndtri, softmax
 
-from stcore.arrays import Floats, Ints
 from stcore.clocks.choice_rule import Offers
 from stcore.clocks.logodds import Family
 from stcore.clocks.population import STEP_LENGTHS, moments
-from stcore.trials import Trials
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
+from stcore.core.trials import Trials
 
 DRAWS, RENEWALS, ROUNDS = 128, 6, 3
 #: Some draws come from the population, and not from Laplace's widened approximation, in
@@ -45,7 +46,7 @@ def own_draws(offers: Offers, size: int) -> Floats:
     return standard_draws(size) * (1 - 2 * bits)
 
 
-class Belief(NamedTuple):
+class WeightedDraws(NamedTuple):
     """Draws of each person's parameters, with what their weights need."""
 
     mode: Floats  # (people, parameters)
@@ -60,6 +61,7 @@ def log_normal(theta: Floats, means: Floats, root: Floats) -> Floats:
     return -(standard**2).sum(axis=-1) / 2 - width
 
 
+@brief
 @dataclass(frozen=True)
 class ChoicePopulation:
     """The distribution of the parameters. ``shifts`` has what each condition adds to the mean."""
@@ -79,12 +81,14 @@ class ChoicePopulation:
         return cls(family, mean, covariance, np.zeros((1, len(mean))))
 
     def means(self, cells: Ints) -> Floats:
-        return self.mean + self.shifts[np.minimum(cells, len(self.shifts) - 1)]
+        """Each row's prior mean, given its condition; -1 is the mean over all conditions."""
+        shifts = self.shifts[np.minimum(cells, len(self.shifts) - 1)]
+        return self.mean + np.where(cells[:, None] < 0, 0, shifts)
 
     def _log_prior(self, theta: Floats, means: Floats) -> Floats:
         return log_normal(theta, means, np.linalg.cholesky(self.covariance).astype(float))
 
-    def _propose(self, offers: Offers, means: Floats, theta: Floats, steps: int) -> Belief:
+    def _propose(self, offers: Offers, means: Floats, theta: Floats, steps: int) -> WeightedDraws:
         precision = np.linalg.inv(self.covariance)
         for _ in range(steps):  # Fisher's scoring, towards the most probable parameters
             gradient, information = offers.score(theta)
@@ -102,25 +106,29 @@ class ChoicePopulation:
             np.log(FROM_POPULATION) + self._log_prior(draws, means),
             np.log(DRAWS - FROM_POPULATION) + log_normal(draws, theta, root),
         )
-        return Belief(theta, draws, offers.log_likelihood(draws) - density)
+        return WeightedDraws(theta, draws, offers.log_likelihood(draws) - density)
 
-    def belief(self, trials: Trials, cells: Ints, start: Floats | None = None) -> Belief:
+    def importance_sample(
+        self, trials: Trials, cells: Ints, start: Floats | None = None
+    ) -> WeightedDraws:
         """Draws for these people, near ``start`` or from scratch."""
         means, parts = self.means(cells), []
         for rows in trials.chunks(CHUNK):
             offers = Offers.of(trials[rows], self.family)
             theta, steps = (means, 10) if start is None else (start, 3)
             parts.append(self._propose(offers, means[rows], theta[rows], steps))
-        return Belief(*map(np.concatenate, zip(*parts, strict=True)))
+        return WeightedDraws(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def against_coin(self, belief: Belief, cells: Ints) -> Floats:
+    def against_coin(self, sampled: WeightedDraws, cells: Ints) -> Floats:
         """The log of how much likelier each person's choices are here than as tosses of a coin."""
-        return logsumexp(belief.evidence + self._log_prior(belief.draws, self.means(cells)), axis=1)
+        return logsumexp(
+            sampled.evidence + self._log_prior(sampled.draws, self.means(cells)), axis=1
+        )
 
-    def weigh(self, belief: Belief, cells: Ints) -> tuple[Floats, Floats, Floats]:
+    def weigh(self, sampled: WeightedDraws, cells: Ints) -> tuple[Floats, Floats, Floats]:
         """The E-step: the draws' weights, and each person's posterior mean and covariance."""
-        draws = belief.draws
-        weights = softmax(belief.evidence + self._log_prior(draws, self.means(cells)), axis=1)
+        draws = sampled.draws
+        weights = softmax(sampled.evidence + self._log_prior(draws, self.means(cells)), axis=1)
         theta = (weights[:, None] @ draws)[:, 0]
         away = draws - theta[:, None]
         return weights, theta, away.mT * weights[:, None] @ away
@@ -132,7 +140,7 @@ def learn(
     cells: Ints,
     weights: Floats,
     prior_people: int,
-    fixed: Belief | None = None,
+    fixed: WeightedDraws | None = None,
 ) -> ChoicePopulation:
     """Estimate the population. ``cells`` and ``weights`` are as for indifference points.
 
@@ -140,13 +148,13 @@ def learn(
     """
     population, mode = start, None
     for _ in range(RENEWALS):
-        belief = fixed or population.belief(trials, cells, mode)
+        sampled = fixed or population.importance_sample(trials, cells, mode)
         for _ in range(ROUNDS):
-            _, theta, uncertainty = population.weigh(belief, cells)
+            _, theta, uncertainty = population.weigh(sampled, cells)
             mean, shifts, covariance = moments(
                 theta, uncertainty, cells, weights, start.covariance, prior_people
             )
             shifts = start.shifts if shifts is None else shifts
             population = ChoicePopulation(start.family, mean, covariance, shifts)
-        mode = belief.mode
+        mode = sampled.mode
     return population

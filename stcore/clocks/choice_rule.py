@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit
 
-from stcore.arrays import Floats
 from stcore.clocks.logodds import ONSET, Family, positive
-from stcore.trials import Trials
+from stcore.core.arrays import Floats
+from stcore.core.trials import Trials
 
 #: This share of choices is a toss of a coin, so that one slip of the hand cannot move a curve.
 LAPSE = 0.01

@@ -4,17 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints, Mask
 from stcore.clocks.anchored import CHUNK, Anchored, AnchoredFit, learning_rows
 from stcore.clocks.choice_population import CHUNK as TRIALS_AT_A_TIME
-from stcore.clocks.choice_population import Belief, ChoicePopulation, learn
+from stcore.clocks.choice_population import ChoicePopulation, WeightedDraws, learn
 from stcore.clocks.choice_rule import LAPSE, Offers, sensitivity
 from stcore.clocks.interface import Progress
 from stcore.clocks.logodds import Family
 from stcore.clocks.paper import rate, raw_clock
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.display import brief
+from stcore.core.study import Study
+from stcore.core.trials import Trials
 from stcore.errors import InputError
-from stcore.study import Study
-from stcore.trials import Trials
 
 #: A choice says much less than an indifference point, so the curves have fewer knots.
 KNOTS = 4
@@ -22,6 +23,7 @@ KNOTS = 4
 INSENSITIVE = 1.0
 
 
+@brief
 @dataclass(frozen=True)
 class ChoiceFit(AnchoredFit):
     """Everybody's curve. ``own_noise`` is 1 over the squared sensitivity, and there is no GCV.
@@ -58,9 +60,11 @@ def predict(
     """The chance of "later" in ``offered``, for people of a population who chose as in ``seen``."""
     parts = []
     for rows in offered.chunks(TRIALS_AT_A_TIME):
-        belief = population.belief(seen[rows], cells[rows], None if start is None else start[rows])
-        chances = Offers.of(offered[rows], population.family).chance_later(belief.draws)
-        parts.append((population.weigh(belief, cells[rows])[0][:, None] @ chances)[:, 0])
+        sampled = population.importance_sample(
+            seen[rows], cells[rows], None if start is None else start[rows]
+        )
+        chances = Offers.of(offered[rows], population.family).chance_later(sampled.draws)
+        parts.append((population.weigh(sampled, cells[rows])[0][:, None] @ chances)[:, 0])
     plain = LAPSE / 2 + (1 - LAPSE) * np.nan_to_num(offered.plain_answer, nan=0.5)
     return np.where(offered.trade_off, np.concatenate(parts), plain)
 
@@ -72,15 +76,30 @@ def family_for(trials: Trials) -> Family:
 
 
 def _summaries(
-    population: ChoicePopulation, belief: Belief, cells: Ints, grid: Floats
+    population: ChoicePopulation, sampled: WeightedDraws, cells: Ints, grid: Floats
 ) -> tuple[Floats, ...]:
     """The arrays of a ``ChoiceFit``, in order."""
-    _, mean, covariance = population.weigh(belief, cells)
+    _, mean, covariance = population.weigh(sampled, cells)
     theta, gcv = mean[:, :-1], np.full(len(mean), np.nan)
     k = rate(population.family.log_discount(theta, grid), grid)
     unlearned = np.diagonal(covariance @ np.linalg.inv(population.covariance), axis1=1, axis2=2)
     edf, noise = (1 - unlearned[:, :-1]).sum(axis=1).clip(0), sensitivity(mean[:, -1]) ** -2
-    return theta, k, edf, gcv, noise, mean, covariance, population.against_coin(belief, cells)
+    return theta, k, edf, gcv, noise, mean, covariance, population.against_coin(sampled, cells)
+
+
+def _fit_under(
+    population: ChoicePopulation, study: Study, grid: Floats, cells: Ints, progress: Progress
+) -> ChoiceFit:
+    """Each person's posterior, with this population as the prior."""
+    assert study.trials is not None
+    parts = []
+    for rows in np.array_split(np.arange(len(study)), -(-len(study) // CHUNK)):
+        sampled = population.importance_sample(study.trials[rows], cells[rows])
+        parts.append(_summaries(population, sampled, cells[rows], grid))
+        if progress:
+            progress(len(rows))
+    arrays = map(np.concatenate, zip(*parts, strict=True))
+    return ChoiceFit(population, *arrays, cells, study.trials)  # type: ignore[call-arg,arg-type]
 
 
 @dataclass(frozen=True)
@@ -98,30 +117,31 @@ class Choices(Anchored):
     def population(self, study: Study, form: str = "spline") -> ChoicePopulation:
         """The study's population; as ``form``, of Rachlin's curves or hyperbolas if so asked."""
         assert study.trials is not None
-        cells, start = study.cells, ChoicePopulation.vague(family_for(study.trials), form)
-        rows, weights = learning_rows(cells, study.owners, self.sample_limit, self.seed)
+        cells, start = study.condition_index, ChoicePopulation.vague(family_for(study.trials), form)
+        rows, weights = learning_rows(cells, study.subject_index, self.sample_limit, self.seed)
         return learn(start, study.trials[rows], cells[rows], weights, self.prior_people)
 
     def fit_study(
         self, study: Study, answers: Floats, grid: Floats, progress: Progress
     ) -> ChoiceFit:
-        assert study.trials is not None
-        population, cells, parts = self.population(study), study.cells, []
-        for rows in np.array_split(np.arange(len(study)), -(-len(study) // CHUNK)):
-            belief = population.belief(study.trials[rows], cells[rows])
-            parts.append(_summaries(population, belief, cells[rows], grid))
-            if progress:
-                progress(len(rows))
-        arrays = map(np.concatenate, zip(*parts, strict=True))
-        return ChoiceFit(population, *arrays, cells, study.trials)  # type: ignore[call-arg,arg-type]
+        return _fit_under(self.population(study), study, grid, study.condition_index, progress)
+
+    def fit_like(
+        self, fit: AnchoredFit, study: Study, answers: Floats, grid: Floats, condition_index: Ints
+    ) -> ChoiceFit:
+        assert isinstance(fit, ChoiceFit)
+        return _fit_under(fit.population, study, grid, condition_index, None)
 
     def refit(self, fit: AnchoredFit, study: Study, answers: Floats, grid: Floats) -> ChoiceFit:
         assert isinstance(fit, ChoiceFit)
-        belief, cells = fit.population.belief(fit.trials, fit.cells, fit.parameters), study.cells
+        sampled, cells = (
+            fit.population.importance_sample(fit.trials, fit.cells, fit.parameters),
+            study.condition_index,
+        )
         start = ChoicePopulation.vague(fit.population.family)
-        weights = 1 / np.bincount(study.owners)[study.owners]
-        population = learn(start, fit.trials, cells, weights, self.prior_people, belief)
-        arrays = _summaries(population, belief, cells, grid)
+        weights = 1 / np.bincount(study.subject_index)[study.subject_index]
+        population = learn(start, fit.trials, cells, weights, self.prior_people, sampled)
+        arrays = _summaries(population, sampled, cells, grid)
         return ChoiceFit(population, *arrays, cells, fit.trials)  # type: ignore[call-arg,arg-type]
 
     def plausible(

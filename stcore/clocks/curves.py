@@ -2,13 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from stcore.arrays import Floats, Ints, Mask
 from stcore.clocks.anchored import AnchoredFit
 from stcore.clocks.eligibility import (
     INCLUDED,
@@ -19,10 +18,15 @@ from stcore.clocks.eligibility import (
 )
 from stcore.clocks.interface import Fit, Progress
 from stcore.clocks.prediction import chances
+from stcore.core.arrays import Floats, Ints
+from stcore.core.progress import bar
+from stcore.core.study import People, Study, rows_by_id
+from stcore.core.units import fitting_unit
 from stcore.errors import InputError
-from stcore.progress import bar
 from stcore.settings import Settings
-from stcore.study import Study
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +42,9 @@ class Curves:
         fit: The estimator's own fit, such as a ``PaperFit``.
         left_out: The reason for each id that got no curve.
         owners: With repeated measures, a number for each row's person.
-        within: The names of their conditions.
+        within: The names of their conditions' columns.
+        keys: Each row's person and conditions, as in ``Study.keys``.
+        condition_names: The combinations of conditions, in the order in which the fit numbers them.
     """
 
     ids: NDArray[np.object_]
@@ -50,6 +56,8 @@ class Curves:
     left_out: dict[str, str]
     owners: Ints | None = None
     within: tuple[str, ...] = ()
+    keys: pd.DataFrame | None = None
+    condition_names: tuple[str, ...] = ()
 
     @property
     def k(self) -> Floats:
@@ -75,9 +83,11 @@ class Curves:
         """For each row, the chance that its person takes the later option. Needs single choices.
 
         The columns are ``id``, any conditions, ``sooner_amount``, ``sooner_delay``,
-        ``later_amount`` and ``later_delay``, in days. Whoever has no curve gets the population's.
+        ``later_amount`` and ``later_delay``, in days. Whoever has no curve gets the chances of the
+        population in their condition.
         """
-        return chances(self.fit, self.ids, list(self.left_out), self.within, trials)
+        left_out = list(self.left_out)
+        return chances(self.fit, self.ids, left_out, self.within, trials, self.condition_names)
 
     @property
     def derivative_grid(self) -> Floats:
@@ -109,14 +119,52 @@ class Curves:
         } | self.settings.estimator.flags(self.fit, self.grid)
         return pd.DataFrame(columns, index=pd.Index(self.ids, name="id"))
 
-    def take(self, people: Mask | Ints) -> "Curves":
-        """Keep some people, chosen by a mask or by position."""
+    def to_frame(self, t: ArrayLike | None = None) -> pd.DataFrame:
+        """A row for each curve and delay, as in ``curves.csv``. ``t`` is in days; by default, grid.
+
+        >>> study = Study.from_arrays([7, 30, 90, 365], [[0.99, 0.95, 0.9, 0.7]], ids=["ann"])
+        >>> reconstruct(study).to_frame([365])[["id", "delay", "discount"]].round(1)
+            id  delay  discount
+        0  ann  365.0       0.7
+        """
+        days = self.grid if t is None else _days(t)
+        keys = pd.DataFrame({"id": self.ids}) if self.keys is None else self.keys
+        columns = {
+            "delay": np.tile(days, len(self)),
+            "discount": self.discount(days).ravel(),
+            "tau": self.tau(days).ravel(),
+            "tau_d1": self.tau(days, 1).ravel(),
+            "tau_d2": self.tau(days, 2).ravel(),
+        }
+        whose = keys.iloc[np.arange(len(self)).repeat(len(days))].reset_index(drop=True)
+        return whose.rename(columns={name: f"{name} (condition)" for name in columns}).assign(
+            **columns
+        )
+
+    def plot(self) -> "Figure":
+        """Draw the discount curves, the clocks and the clocks' derivatives."""
+        from stcore import figures  # it imports matplotlib, which is slow
+
+        figures.in_unit(figure := figures.reconstruction(self), fitting_unit(self.delays[-1]))
+        return figure
+
+    def person(self, id: object) -> "Curves":
+        """One person's curve; with repeated measures, their curve in each condition."""
+        if why := self.left_out.get(str(id)):
+            raise InputError(f"{str(id)!r} has no curve: {why}.")
+        return self.take([str(id)])
+
+    def take(self, people: People) -> "Curves":
+        """Keep some rows, chosen by a mask, by position, or by a list of ids as text."""
+        persons = self.keys["id"].to_numpy() if self.within and self.keys is not None else None
+        people = rows_by_id(people, self.ids, persons)
         return replace(
             self,
             ids=self.ids[people],
             answers=self.answers[people],
             fit=self.fit.take(people),
             owners=None if self.owners is None else self.owners[people],
+            keys=None if self.keys is None else self.keys.iloc[people],
         )
 
     def __len__(self) -> int:
@@ -165,11 +213,11 @@ def settings_for(
     study: Study, method: str | None, settings: Settings | None = None, **changes: Any
 ) -> Settings:
     """Single choices get their own estimator, unless another is asked for and can be used."""
-    no_points = study.trials is not None and not np.isfinite(study.values).any()
-    if not method and study.trials is not None and (no_points or not settings):
-        method = "choices"
     settings = settings or Settings()
-    settings = replace(settings, method=method or settings.method, **changes)
+    no_points = study.trials is not None and not study.has_points
+    if not method and study.trials is not None and (no_points or not settings.names_method):
+        method = "choices"
+    settings = replace(settings, method=str(method or settings.method), **changes)
     if settings.estimator.takes_choices and study.trials is None:
         raise InputError("--method choices needs single choices. Use paper or anchored.")
     if no_points and not settings.estimator.takes_choices:
@@ -201,7 +249,17 @@ def reconstruct(
     >>> curves.k.round(4), curves.tau([0, 300]).round(-1)
     (array([0.001]), array([[  0., 300.]]))
     """
-    settings = settings_for(study, method, settings, **choices)
+    return _reconstruct(study, settings_for(study, method, settings, **choices), progress, None)
+
+
+def reconstruct_like(curves: Curves, study: Study) -> Curves:
+    """New people's curves, with the settings, the grid and any population of ``curves``."""
+    return _reconstruct(
+        study, settings_for(study, curves.settings.method, curves.settings), False, curves
+    )
+
+
+def _reconstruct(study: Study, settings: Settings, progress: bool, like: Curves | None) -> Curves:
     estimator = settings.estimator
     if estimator.takes_choices:
         status = status_of_choosers(study, settings)
@@ -220,12 +278,30 @@ def reconstruct(
     own = study.take(fitted)
     answers = valid_answers(own.values, settings)
     seen = own.answered if estimator.takes_choices else np.isfinite(answers)
-    grid = np.linspace(0, study.delays[seen.any(axis=0)][-1], settings.grid_size)
-    with bar(len(answers), "Fitting curves", progress) as shown:
-        fit = estimator.fit_study(own, answers, grid, shown.update)
+    if like is None:
+        grid = np.linspace(0, study.delays[seen.any(axis=0)][-1], settings.grid_size)
+        names = tuple(own.condition_names)
+        with bar(len(answers), "Fitting curves", progress) as shown:
+            fit = estimator.fit_study(own, answers, grid, shown.update)
+    else:
+        grid, names = like.grid, like.condition_names
+        known = pd.Index(names, object).get_indexer(own.condition_names or [""])
+        fit = estimator.fit_like(like.fit, own, answers, grid, known[own.condition_index])
     if estimator.takes_choices:
         answers = np.where(seen, fit.discount(study.delays), np.nan)
     left_out = dict(zip(study.ids[~fitted], status[~fitted], strict=True))
-    owners = None if study.persons is None else study.owners[fitted]
+    owners = None if study.persons is None else study.subject_index[fitted]
     within = tuple(study.within)
-    return Curves(own.ids, study.delays, answers, grid, fit, settings, left_out, owners, within)
+    return Curves(
+        own.ids,
+        study.delays,
+        answers,
+        grid,
+        fit,
+        settings,
+        left_out,
+        owners,
+        within,
+        own.keys,
+        names,
+    )

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from stcore.arrays import Floats, Mask
+from stcore.core.arrays import Floats, Mask
+from stcore.core.study import Study
+from stcore.core.trials import Trials
 from stcore.discounting.screening import johnson_bickel
 from stcore.settings import Settings
-from stcore.study import Study
-from stcore.trials import Trials
 
 INCLUDED = "included"
 TOO_FEW = "too few valid answers"

@@ -7,8 +7,8 @@ from typing import ClassVar, Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints, Mask
-from stcore.study import Study
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.study import Study
 
 #: Is told how many more people are done.
 Progress = Callable[[float], object] | None
@@ -77,6 +77,15 @@ class Estimator(ABC, Generic[OwnFit]):
 
     def refit(self, fit: OwnFit, study: Study, answers: Floats, grid: Floats) -> OwnFit:
         """Fit a resample of people, whose rows of the first ``fit`` may save some work."""
+        return self.fit_study(study, answers, grid, None)
+
+    def fit_like(
+        self, fit: OwnFit, study: Study, answers: Floats, grid: Floats, condition_index: Ints
+    ) -> OwnFit:
+        """Fit new people, holding fixed whatever ``fit`` has learned about the population.
+
+        ``condition_index`` numbers their conditions as that population does; -1 is a new one.
+        """
         return self.fit_study(study, answers, grid, None)
 
     def flags(self, fit: OwnFit, grid: Floats) -> dict[str, Mask]:

@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import expit
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
 
 #: Slopes well above 1 / SHARPNESS pass through unchanged; negative ones become nearly flat.
 SHARPNESS = 4.0

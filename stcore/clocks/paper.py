@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stcore.arrays import Floats, Ints, Mask
 from stcore.clocks.interface import Estimator, Progress, Refit
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.display import brief
 from stcore.smoothing.scam import fit_monotone
 from stcore.smoothing.splines import MonotoneSplines
 
@@ -51,6 +52,7 @@ def fit_discount(
     )
 
 
+@brief
 @dataclass(frozen=True)
 class PaperFit:
     """Both splines of everybody.

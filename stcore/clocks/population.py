@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints
 from stcore.clocks.logodds import Family
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
 
 ROUNDS = 25
 #: The starting covariance stays in the estimate with the weight of this many people.
@@ -29,6 +30,7 @@ def noise_shape(discount: Floats) -> Floats:
     return 4 * discount * (1 - discount) + END_NOISE
 
 
+@brief
 class Posterior(NamedTuple):
     """What is known of each person."""
 
@@ -38,6 +40,7 @@ class Posterior(NamedTuple):
     own_noise: Floats  # the noise variance that this person's answers suggest
 
 
+@brief
 @dataclass(frozen=True)
 class Population:
     """The distribution of θ, and the variance of the answers around the curves.
@@ -89,8 +92,10 @@ class Population:
         return Posterior(theta, covariance, edf, own_noise)
 
     def of(self, cells: Ints) -> "Population":
-        """With a mean for each row, given the rows' conditions."""
-        return self if self.shifts is None else replace(self, mean=self.mean + self.shifts[cells])
+        """With a mean for each row, given the rows' conditions; -1 is the mean over all."""
+        if self.shifts is None:
+            return self
+        return replace(self, mean=self.mean + np.where(cells[:, None] < 0, 0, self.shifts[cells]))
 
     def noise_of(self, own_noise: Floats) -> Floats:
         """The shared noise variance, raised for whoever scatters more than twice as widely.

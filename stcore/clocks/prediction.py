@@ -7,23 +7,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from stcore.arrays import Floats
 from stcore.clocks.choices import ChoiceFit, predict
 from stcore.clocks.interface import Fit
+from stcore.core.arrays import Floats
+from stcore.core.trials import COLUMNS, Trials
 from stcore.errors import InputError
-from stcore.trials import COLUMNS, Trials
 
 
-def _row_ids(table: pd.DataFrame, within: Sequence[str]) -> pd.Series:
-    """Each row's id as a study has it, such as ``7`` or ``7 (gain, large)``."""
+def _labels(table: pd.DataFrame, within: Sequence[str]) -> tuple[pd.Series, pd.Series]:
+    """Each row's id as a study has it, such as ``7`` or ``7 (gain, large)``, and its condition."""
 
     def text(cell: object) -> str:
         return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell).strip()
 
     person, *levels = (table[name].astype(object).map(text) for name in ("id", *within))
     if not levels:
-        return person
-    return person + " (" + (levels[0] + ", " + levels[1] if levels[1:] else levels[0]) + ")"
+        return person, pd.Series("", person.index)
+    condition = levels[0] + ", " + levels[1] if levels[1:] else levels[0]
+    return person + " (" + condition + ")", condition
 
 
 def _offers(table: pd.DataFrame) -> Floats:
@@ -43,6 +44,7 @@ def chances(
     left_out: Sequence[str],
     within: Sequence[str],
     table: pd.DataFrame,
+    condition_names: Sequence[str] = (),
 ) -> Floats:
     """See ``Curves.chance_later``."""
     if not isinstance(fit, ChoiceFit):
@@ -51,7 +53,8 @@ def chances(
         raise InputError(f"The trials lack the columns {', '.join(absent)}. Add them.")
     if table.empty:
         return np.empty(0)
-    person, names = pd.factorize(_row_ids(table, within))
+    row_ids, conditions = _labels(table, within)
+    person, names = pd.factorize(row_ids)
     own = pd.Index(ids).get_indexer(names)
     if len(unknown := names[(own < 0) & ~names.isin(left_out)]):
         text = f"{len(unknown):,} of these ids, such as {unknown[0]!r}, are not in the study"
@@ -59,8 +62,9 @@ def chances(
             raise InputError(f"{text}. Give ids as text, as in {ids[0]!r}.")
         warnings.warn(f"{text}, and get the population's chances.", stacklevel=3)
     known, population = (own >= 0)[:, None], fit.population
-    cells = np.where(own >= 0, fit.cells[own], 0)
-    start = np.where(known, fit.parameters[own], population.mean)
+    named = pd.Index(condition_names, object).get_indexer(conditions.groupby(person).first())
+    cells = np.where(own >= 0, fit.cells[own], named)
+    start = np.where(known, fit.parameters[own], population.means(cells))
     offered = Trials.from_rows(_offers(table), person, len(names))
     found = predict(population, fit.trials[own].only(known), cells, offered, start)
     return found[person, pd.Series(person).groupby(person).cumcount()]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
 from stcore.discounting.screening import previous_answer
 
 SCALES = ("linear", "log", "ordinal")

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, log_expit
 
-from stcore.arrays import Floats, Ints, Mask
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.display import brief
+from stcore.core.trials import Trials
 from stcore.discounting.fitting import LOG_A_BOUNDS, ModelFit
 from stcore.discounting.models import MODELS, Model
-from stcore.trials import Trials
 
 #: γ is searched in units of the person's mean later amount. Choices without an error push it up.
 LOG_GAMMA_BOUNDS = (-10.0, 14.0)
@@ -20,6 +21,7 @@ START_SIZES, START_GAMMAS = np.arange(-6, 11, 0.5), np.array([1.0, 6.0, 36.0])
 SHAPE_STARTS, MAX_STEPS, CHUNK = 3, 150, 20_000
 
 
+@brief
 @dataclass(frozen=True)
 class ChoiceModelFit(ModelFit):
     """One model fitted to everybody's choices. It has no RMSE."""

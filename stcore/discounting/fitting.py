@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from stcore.arrays import Floats, Ints, Mask
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.display import brief
 from stcore.discounting.models import MODELS, Model
 
 LOG_A_BOUNDS = (-30.0, 40.0)
@@ -18,6 +19,7 @@ CHUNK = 2000
 EXACT = 1e-6
 
 
+@brief
 @dataclass(frozen=True)
 class ModelFit:
     """One model fitted to everybody; arrays have one entry a person."""

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stcore.arrays import Floats
-from stcore.seeded import generator, sample
+from stcore.core.arrays import Floats
+from stcore.core.sampling import generator, sample
 
 #: Nearer the ends of the scale, noise, rounding and the scale's own limits decide the rate.
 LOWEST, HIGHEST = 0.2, 0.97

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats
-from stcore.trials import Trials
+from stcore.core.arrays import Floats
+from stcore.core.trials import Trials
 
 TASK = "mcq27"
 #: Items 1 to 27: dollars today, dollars later, and days.

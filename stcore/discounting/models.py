@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
 
 LOG2 = np.log(2)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints, Mask
+from stcore.core.arrays import Floats, Ints, Mask
 
 LARGEST_RISE, LEAST_FALL = 0.2, 0.1
 #: In floating point, 0.8 - 0.6 exceeds 0.2 and 0.7 - 0.5 does not.

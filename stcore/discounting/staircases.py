@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats
-from stcore.trials import Trials
+from stcore.core.arrays import Floats
+from stcore.core.trials import Trials
 
 LEAST_TRIALS = 3
 #: A study is one of staircases if this share of its choices lies in them.

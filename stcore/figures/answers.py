@@ -7,12 +7,12 @@ from matplotlib.cbook import boxplot_stats
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
-from stcore.arrays import Floats
+from stcore.checks.descriptives import DAYS_PER_MONTH, normalise_stp, tss_index, tss_items
+from stcore.core.arrays import Floats
+from stcore.core.study import Study
+from stcore.core.units import fitting_unit
 from stcore.errors import InputError
 from stcore.figures.style import BLACK, BLUE, DELAY_LABEL, GREY, RED, axes, literal
-from stcore.measures import DAYS_PER_MONTH, normalise_stp, tss_index, tss_items
-from stcore.study import Study
-from stcore.units import fitting_unit
 
 TSS_POINTS = np.arange(1, 8)
 MOST_TICKS = 14

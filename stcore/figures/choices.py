@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from stcore.arrays import Floats, Mask
-from stcore.checks.shape_recovery import ShapeRecovery
+from stcore.checks.parameter_recovery import ShapeRecovery
 from stcore.clocks.choices import ChoiceFit
 from stcore.clocks.curves import Curves
+from stcore.core.arrays import Floats, Mask
+from stcore.core.study import Study
 from stcore.figures.curves import DISCOUNT_LABEL
 from stcore.figures.style import BLACK, BLUE, DELAY_LABEL, GREY, RED, SKY, axes, literal
-from stcore.study import Study
 
 PRICE_LABEL = "Sooner amount as a share of the later"
 MOST_OFFERS = 400

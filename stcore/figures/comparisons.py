@@ -6,14 +6,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from stcore.arrays import Ints
 from stcore.checks.benchmarks import Benchmarks
 from stcore.checks.explicit import ExplicitTime
 from stcore.clocks.curves import Curves
+from stcore.core.arrays import Ints
+from stcore.core.sampling import sample
 from stcore.figures.curves import DISCOUNT_LABEL, person
 from stcore.figures.shapes import MAX_POINTS, centroids
 from stcore.figures.style import BLACK, DELAY_LABEL, GREY, MARKERS, axes, cluster_colour, heat_map
-from stcore.seeded import sample
 from stcore.shapes.from_curves import Shapes
 
 UNITS = {"Age": "Age (years)", "TSS": "TSS index", "k": "k (per day)"}

@@ -6,14 +6,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from stcore.arrays import Floats
 from stcore.clocks.curves import Curves
+from stcore.core.arrays import Floats
+from stcore.core.sampling import sample
+from stcore.core.units import fitting_unit
 from stcore.discounting.fitting import ModelFit
 from stcore.figures.style import BLACK, BLUE, DELAY_LABEL, GREY, PALETTE, RED, SKY, axes, literal
 from stcore.figures.units import in_unit
 from stcore.inference.regression import Band
-from stcore.seeded import sample
-from stcore.units import fitting_unit
 
 #: More thin lines than this only make a figure darker and its file larger.
 MAX_LINES = 300

@@ -5,7 +5,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
 from stcore.figures.curves import CLOCK_LABELS, shaded
 from stcore.figures.style import BLACK, DELAY_LABEL, GREY, RED, SKY, axes, level_style, literal
 from stcore.inference.effects import Effects

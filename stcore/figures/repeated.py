@@ -6,10 +6,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from stcore.clocks.curves import Curves, rows_of
+from stcore.core.sampling import sample
+from stcore.core.study import Study
 from stcore.figures.curves import CLOCK_LABELS, DISCOUNT_LABEL, thin_lines
 from stcore.figures.style import BLUE, DELAY_LABEL, GREY, level_style, literal
-from stcore.seeded import sample
-from stcore.study import Study
 
 MOST_LINES, MOST_POINTS = 120, 2000
 
@@ -29,7 +29,7 @@ def paired_curves(study: Study, curves: Curves, factor: str, *, clocks: bool = T
     for (whole, change), (label, values) in zip(panels, responses.items(), strict=False):
         table = (
             pd.DataFrame(values)
-            .groupby([own.conditions[factor].array, own.owners], observed=True)
+            .groupby([own.conditions[factor].array, own.subject_index], observed=True)
             .mean()
         )
         levels, lines = table.index.unique(0), []

@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from stcore.core.sampling import sample
 from stcore.figures.curves import CLOCK_LABELS, MAX_LINES, shaded, thin_lines
 from stcore.figures.style import BLACK, DELAY_LABEL, GREY, MARKERS, RED, SKY, axes, cluster_colour
 from stcore.inference.regression import Band
-from stcore.seeded import sample
 from stcore.shapes.clusters import Clusters
 from stcore.shapes.fpca import Components
-from stcore.shapes.from_curves import Shapes
+from stcore.shapes.from_curves import Shapes, required
 from stcore.shapes.stability import DISSOLVED, RECOVERED, Stability
 
 MAX_POINTS = 2000
@@ -56,7 +56,7 @@ def modes(fpca: Components) -> Figure:
 
 def centroids(shapes: Shapes, *, people: bool = True, ax: Axes | None = None) -> Axes:
     """Each cluster's mean centred clock, over its people's."""
-    ax, grid, clusters = axes(ax), shapes.curves.grid, shapes.clusters
+    clusters, grid, ax = required(shapes).clusters, shapes.curves.grid, axes(ax)
     ax.axhline(0, color=GREY, linewidth=0.6)
     shown = sample(len(shapes.tau), MAX_LINES, seed=1)
     centred = shapes.tau[shown] - shapes.fpca.mean
@@ -78,7 +78,7 @@ def centroids(shapes: Shapes, *, people: bool = True, ax: Axes | None = None) ->
 
 def scores(shapes: Shapes, ax: Axes | None = None) -> Axes:
     """The first two standardised scores, by cluster."""
-    ax, shown = axes(ax), sample(len(shapes.tau), MAX_POINTS, seed=1)
+    shown, ax = sample(len(required(shapes).tau), MAX_POINTS, seed=1), axes(ax)
     points = np.c_[shapes.fpca.standardised(2)[shown], np.zeros(len(shown))]
     for cluster in range(1, shapes.clusters.count + 1):
         members = points[shapes.clusters.labels[shown] == cluster]

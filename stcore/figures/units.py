@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, Locator
 
-from stcore.units import DAY, Unit
+from stcore.core.units import DAY, Unit
 
 #: By the words of an axis's label, the power of time in its numbers. The first that fits counts.
 POWERS = {"days a day": 0, "per day|′ a day": -1, "√days": -0.5, r"\bdays\b": 1}

@@ -1,1 +1,5 @@
-"""Bands, tests and power."""
+"""Tests, confidence bands and power."""
+
+from stcore._moved import as_attributes
+
+__getattr__ = as_attributes(__name__)

@@ -5,9 +5,9 @@ These bands take the curves as independent, which anchored curves are not: see `
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints
+from stcore.core.arrays import Floats, Ints
+from stcore.core.parallel import in_blocks
 from stcore.inference.regression import Band, coefficient_bands
-from stcore.seeded import in_blocks
 from stcore.shapes.fpca import Components
 
 

@@ -15,17 +15,18 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, logit
 
-from stcore.arrays import Floats, Ints, Mask
 from stcore.clocks.anchored import AnchoredFit
 from stcore.clocks.curves import Curves, pooled_fit, reconstruct, rows_of
 from stcore.clocks.eligibility import INCLUDED
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.display import brief
+from stcore.core.study import Study
 from stcore.discounting.mcq import mcq_scores
 from stcore.errors import InputError
 from stcore.inference.design import MIN_GROUP_SIZE, Repeats, usable
 from stcore.inference.effects import MAX_GROUPS, Effects, fit_effects
 from stcore.settings import Settings
 from stcore.shapes.from_curves import status_after_fitting
-from stcore.study import Study
 
 LEVEL = 0.05
 #: A guard acts on a difference that is both this clear and, below, this large.
@@ -37,6 +38,7 @@ LEAST_GROUP = 10
 LEAST_LOSS = 0.001
 
 
+@brief
 @dataclass(frozen=True)
 class Comparison:
     """The answers to the three questions, for each term.
@@ -75,7 +77,7 @@ def shared_delays(answered: Mask, terms: pd.DataFrame) -> Mask:
     return shared
 
 
-def like_for_like(
+def covariate_adjustment(
     tau: Floats, pooled: AnchoredFit, owners: Ints | None = None
 ) -> tuple[Floats, Floats]:
     """What a test of the clocks adjusts for, and each person's weight in it. No group is seen.
@@ -186,7 +188,7 @@ def _ask(
         pooled_fit(study, everybody).take(included),
         repeats and repeats.take(included),
     )
-    given, weights = like_for_like(tau, pooled, repeats.owners if repeats else None)
+    given, weights = covariate_adjustment(tau, pooled, repeats.owners if repeats else None)
     plain = regress(tau, grid, terms, repeats=repeats)
     try:
         shape = regress(tau, grid, terms, given=given, weights=weights, repeats=repeats)

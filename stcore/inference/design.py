@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats, Ints, Mask
+from stcore.core.arrays import Floats, Ints, Mask
 from stcore.errors import InputError
 
 MIN_GROUP_SIZE = 3
@@ -116,7 +116,7 @@ class Design:
                 f"The effects of {', '.join(blocks)} cannot be told apart in {len(kept)} "
                 f"{'curves' if repeats else 'people'}: one column repeats the others, or there are "
                 "too few people. Drop one from --covariates"
-                f"{', --by or --within' * bool(repeats)}."
+                f"{', --by or --within' if repeats else ''}."
             )
         return cls(kept, matrix, {name: list(block) for name, block in blocks.items()}, repeats)
 

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from stcore._moved import as_attributes
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
+from stcore.core.display import brief
 from stcore.errors import InputError
 from stcore.inference.design import Design, Repeats
 from stcore.inference.regression import Band, Test, coefficient_bands, wild_test
@@ -50,6 +51,7 @@ def choose_terms(
     return pd.DataFrame(terms)
 
 
+@brief
 @dataclass(frozen=True)
 class Effects:
     """One regression of curves on all the terms; each is tested given the others.

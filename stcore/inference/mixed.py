@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.linalg import spsolve
 from scipy.special import fdtrc, stdtr, stdtrit
 
-from stcore.arrays import Floats, Ints
+from stcore.core.arrays import Floats, Ints
 from stcore.inference.design import Repeats, term_columns, usable
 
 COLUMNS = ["Term", "F", "df", "Term p", "Effect", "Estimate", "SE", "Lower", "Upper", "p", "People"]

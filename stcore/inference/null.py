@@ -20,20 +20,22 @@ import numpy as np
 from scipy.special import boxcox
 
 from stcore._moved import as_attributes
-from stcore.arrays import Floats
 from stcore.clocks.anchored import AnchoredFit, fit_anchored
 from stcore.clocks.choices import ChoiceFit
-from stcore.clocks.curves import Curves, pooled_fit, reconstruct
+from stcore.clocks.curves import Curves, pooled_fit, reconstruct, settings_for
 from stcore.clocks.eligibility import INCLUDED, in_range, status_before_fitting
 from stcore.clocks.paper import rate
+from stcore.core.arrays import Floats
+from stcore.core.display import brief
+from stcore.core.parallel import repeat
+from stcore.core.sampling import generator, sample
+from stcore.core.study import Study
 from stcore.errors import InputError
-from stcore.inference.imitation import choosing_like, imitate
-from stcore.seeded import generator, repeat, sample
+from stcore.inference.parametric_bootstrap import simulate_answers, simulate_choices
 from stcore.settings import Settings
 from stcore.shapes.clusters import count_distinct, find_clusters
 from stcore.shapes.fpca import fpca
 from stcore.shapes.from_curves import grid_weights, included
-from stcore.study import Study
 
 __getattr__ = as_attributes(__name__)
 
@@ -63,6 +65,7 @@ def flat_or_falling(skew: float, count: int, rng: np.random.Generator) -> Floats
     return (draws - draws.mean()) / draws.std()
 
 
+@brief
 @dataclass(frozen=True)
 class OnePopulation:
     """The null model: one population of curves, answering as this study's people do.
@@ -83,6 +86,7 @@ class OnePopulation:
     @classmethod
     def like(cls, study: Study, settings: Settings) -> "OnePopulation":
         """Fit the null model to a study."""
+        settings = settings_for(study, None, settings)
         own = first_scores(study, settings)
         grid = np.linspace(0, study.delays[-1], settings.grid_size)
         if settings.estimator.takes_choices:
@@ -109,12 +113,12 @@ class OnePopulation:
         theta = rng.multivariate_normal(self.mean, self.scatter, people, method="cholesky")
         theta += rng.uniform(-(3**0.5), 3**0.5, (people, 1)) @ self.direction  # variance 1
         k = rate(family.log_discount(theta, self.grid), self.grid)
-        twin = np.argsort(self.fit.k, kind="stable")[np.argsort(np.argsort(k))]
+        counterpart = np.argsort(self.fit.k, kind="stable")[np.argsort(np.argsort(k))]
         if isinstance(self.fit, ChoiceFit):
-            twins = self.fit.take(twin)
-            return choosing_like(twins, np.c_[theta, twins.parameters[:, -1]], rng)
+            counterparts = self.fit.take(counterpart)
+            return simulate_choices(counterparts, np.c_[theta, counterparts.parameters[:, -1]], rng)
         curves = family.discount(theta, self.delays)
-        values = imitate(curves, twin, self.answers, self.fit.own_noise, rng)
+        values = simulate_answers(curves, counterpart, self.answers, self.fit.own_noise, rng)
         return Study.from_arrays(self.delays, values, simulated=True)
 
 
@@ -153,6 +157,7 @@ def null_silhouette(model: OnePopulation, settings: Settings, number: int) -> fl
     return max(even, best_silhouette(skewed, settings))
 
 
+@brief
 class NullTest(NamedTuple):
     """The study's silhouette, and those of the studies drawn from one population."""
 
@@ -170,7 +175,7 @@ def null_test(
     study: Study, settings: Settings | None = None, *, draws: int = 99, jobs: int | None = None
 ) -> NullTest:
     """Test the study's clusters against one population. Each draw costs one run of the pipeline."""
-    settings = settings or Settings()
+    settings = settings_for(study, None, settings)
     study = study.take(sample(len(study), settings.sample_limit, settings.seed))
     given = study.values if study.trials is None else np.c_[study.values, study.trials.chose_later]
     study = study.take(np.lexsort(given.T))  # so that the order of rows does not matter

@@ -9,25 +9,28 @@ from functools import cached_property
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints
 from stcore.clocks.anchored import AnchoredFit
 from stcore.clocks.curves import Curves, pooled_fit, reconstruct, rows_of
 from stcore.clocks.eligibility import INCLUDED, in_range
 from stcore.clocks.paper import rate
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
+from stcore.core.parallel import in_blocks
+from stcore.core.sampling import generator
+from stcore.core.study import Study
 from stcore.errors import InputError
-from stcore.inference.comparison import LEAST_GROUP, LEVEL, like_for_like
+from stcore.inference.comparison import LEAST_GROUP, LEVEL, covariate_adjustment
 from stcore.inference.power import PERMUTATIONS, shift_along_component, smallest_group
 from stcore.inference.regression import wild_test
-from stcore.seeded import generator, in_blocks
 from stcore.shapes.fpca import fpca
 from stcore.shapes.from_curves import status_after_fitting
-from stcore.study import Study
 
 #: People simulated for each group. Studies of any size are drawn from them.
 POOL = 1000
 REPEATS = 600
 
 
+@brief
 @dataclass(frozen=True)
 class Plan:
     """Two large simulated groups, fitted as the pilot was.
@@ -53,7 +56,7 @@ class Plan:
         owners = np.arange(len(self.group))
         if self.pairs is not None:
             owners[self.pairs[:, 1]] = self.pairs[:, 0]
-        given, weights = like_for_like(self.tau, self.pooled, owners)
+        given, weights = covariate_adjustment(self.tau, self.pooled, owners)
         root = np.sqrt(weights)[:, None]
         # The test sums squares over the delays, which a few rotated coordinates do as well.
         centred = self.tau - self.tau.mean(axis=0)
@@ -93,7 +96,7 @@ class Plan:
 
 def _pairs(pilot: Study) -> Ints:
     """Two rows of one person that differ only in the first condition, in both orders."""
-    rows = pilot.conditions.assign(person_=pilot.owners, row_=range(len(pilot)))
+    rows = pilot.conditions.assign(person_=pilot.subject_index, row_=range(len(pilot)))
     both = rows.merge(rows, on=["person_", *pilot.within[1:]]).query("row__x != row__y")
     if both["person_"].nunique() < LEAST_GROUP:
         raise InputError(
@@ -121,15 +124,17 @@ def plan(pilot: Study, everybody: Curves, size: float = 0.5, component: int = 1)
     own, family = rows_of(pilot, everybody), fit.population.family
     sources = _pairs(own) if pilot.within else np.arange(len(own))[:, None]
     copies = sources[rng.permutation(np.arange(max(POOL, len(sources))) % len(sources))[:POOL]]
-    twins = np.broadcast_to(copies, (POOL, 2)).T.ravel()  # the first group, then the second
-    answers, fit = in_range(own.values)[twins], fit.take(twins)
-    centred = fit.theta - (fit.population.of(own.cells[twins]).mean - fit.population.mean)
+    counterparts = np.broadcast_to(copies, (POOL, 2)).T.ravel()  # the first group, then the second
+    answers, fit = in_range(own.values)[counterparts], fit.take(counterparts)
+    centred = fit.theta - (
+        fit.population.of(own.condition_index[counterparts]).mean - fit.population.mean
+    )
 
     def clocks(theta: Floats, t: Floats) -> Floats:
         return family.log_discount(theta, t) / rate(family.log_discount(theta, grid), grid)[:, None]
 
     # Pooled clocks vary about as widely as true ones: shrinkage takes what noise adds.
-    typical = (status_after_fitting(everybody, settings) == INCLUDED)[twins]
+    typical = (status_after_fitting(everybody, settings) == INCLUDED)[counterparts]
     typical[POOL:] = False
     theta = centred[typical]
     true = clocks(theta, grid)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
+from stcore.core.parallel import in_blocks
 from stcore.errors import InputError
 from stcore.inference.regression import wild_test
-from stcore.seeded import in_blocks
 from stcore.shapes.fpca import fpca
 
 PERMUTATIONS = 199

@@ -14,14 +14,15 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, stdtrit
 
-from stcore.arrays import Floats
 from stcore.clocks.curves import Curves, rows_of
+from stcore.core.arrays import Floats
+from stcore.core.parallel import repeat
+from stcore.core.sampling import generator, resample
+from stcore.core.study import Study
 from stcore.errors import InputError
 from stcore.inference.regression import Band
-from stcore.seeded import generator, repeat, resample
 from stcore.shapes.fpca import Components, fpca
 from stcore.shapes.from_curves import included
-from stcore.study import Study
 
 #: Too few for percentiles, but enough for a covariance, whose error Student's t allows for.
 REFITS = 40
@@ -42,12 +43,12 @@ def refits(
     count = min(study.people, max(settings.sample_limit * study.people // len(study), 1))
 
     def refit(number: int) -> Floats | None:
-        rows, draw = resample(study.owners, count, generator(settings.seed, "refit", number))
+        rows, draw = resample(study.subject_index, count, generator(settings.seed, "refit", number))
         ids = np.arange(len(rows)).astype(str).astype(object)
         drawn = replace(
             study.take(rows), ids=ids, persons=None if study.persons is None else ids[draw]
         )
-        owners = None if study.persons is None else drawn.owners
+        owners = None if study.persons is None else drawn.subject_index
         curves = replace(everybody.take(rows), ids=ids, settings=settings, owners=owners)
         try:
             fit = settings.estimator.refit(curves.fit, drawn, curves.answers, curves.grid)

@@ -6,10 +6,12 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import ndtr, stdtrit
 
-from stcore.arrays import Floats, Ints, Mask
-from stcore.seeded import in_blocks
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.display import brief
+from stcore.core.parallel import in_blocks
 
 
+@brief
 class Band(NamedTuple):
     """A curve, or a stack of curves, with lower and upper limits of the same shape."""
 
@@ -22,6 +24,7 @@ class Band(NamedTuple):
         return (self.lower - 1e-9 <= truth) & (truth <= self.upper + 1e-9)
 
 
+@brief
 class Test(NamedTuple):
     """A test of one term.
 

@@ -10,13 +10,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats
 from stcore.clocks.curves import Curves, pooled_fit
 from stcore.clocks.eligibility import INCLUDED
+from stcore.core.arrays import Floats
+from stcore.core.study import Study
 from stcore.errors import InputError
 from stcore.inference.comparison import (
     Comparison,
-    like_for_like,
+    covariate_adjustment,
     log_rates,
     repeats_of,
     with_conditions,
@@ -25,7 +26,6 @@ from stcore.inference.design import Design
 from stcore.inference.refitting import REFITS, band_around, refits
 from stcore.inference.regression import Band
 from stcore.shapes.from_curves import included, status_after_fitting
-from stcore.study import Study
 
 RESPONSES = ("discount", "rate", "tau_unadjusted", "tau")
 
@@ -36,7 +36,7 @@ def _coefficients(study: Study, curves: Curves, grid: Floats, names: list[str]) 
     kept = status_after_fitting(curves, curves.settings) == INCLUDED
     shaped, log_k = curves.take(kept), log_rates(curves)[:, None] + 0 * grid
     tau = shaped.tau(grid)
-    given, weights = like_for_like(tau, pooled_fit(study, shaped), shaped.owners)
+    given, weights = covariate_adjustment(tau, pooled_fit(study, shaped), shaped.owners)
 
     def solve(response: Floats, rows: Curves, given: Floats | None, weights: Floats) -> Floats:
         design = Design.of(terms.loc[rows.ids], given, repeats_of(study.within, rows.owners, terms))

@@ -1,1 +1,5 @@
-"""From an analysis to words, tables and a report in a folder."""
+"""Turns the parts of an analysis into text, a report and files, whatever the kind of data."""
+
+from stcore._moved import as_attributes
+
+__getattr__ = as_attributes(__name__)

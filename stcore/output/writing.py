@@ -1,77 +1,34 @@
 """``write``: an analysis as a folder of tables, figures and a report."""
 
 import json
-import math
 import platform
 from collections.abc import Callable
 from dataclasses import asdict
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from stcore._version import __version__
-from stcore.choice_results import ChoiceResults
+from stcore.clocks.curves import Curves
+from stcore.core.arrays import Floats, Ints
+from stcore.core.progress import bar
 from stcore.errors import InputError
-from stcore.output import cautions, cluster_findings, findings, methods, tables
-from stcore.output.csv_files import write_curves, write_table
-from stcore.output.folder import MAIN_FILES, SUMMARY, checksum, claim, files_in, staged
-from stcore.output.stages import STAGES, computing
-from stcore.progress import bar
-from stcore.results import Results
+from stcore.output.files.csv_files import write_curves, write_table
+from stcore.output.files.folder import MAIN_FILES, SUMMARY, checksum, claim, files_in, staged
+from stcore.output.report.page import write_report
+from stcore.output.text import findings, methods
+from stcore.output.text.warnings import warnings
+from stcore.results import tables
+
+if TYPE_CHECKING:
+    from stcore.analysis import Analysis
 
 FORMAT_VERSION = 1
 FIGURE_FORMATS = ("pdf", "svg")
 
 
-def _number(value: float) -> float | None:
-    return None if math.isnan(value) else value
-
-
-def _repeated(result: Results) -> dict[str, Any]:
-    if not result.retest:
-        return {}
-    tables = {"mixed_models": result.mixed, "retest": result.retest.table}
-    return {
-        "within": {name: list(one.cat.categories) for name, one in result.study.conditions.items()},
-        "n_curves": len(result.study),
-        "n_curves_included": len(result.curves),
-    } | {
-        name: json.loads(one.to_json(orient="records", double_precision=15))
-        for name, one in tables.items()
-    }
-
-
-def _shapes(result: Results) -> dict[str, Any]:
-    """Where shapes are withheld, the keys stay and hold nothing."""
-    found: dict[str, Callable[[], Any]] = {
-        "explained_variance": lambda: result.fpca.explained[:6].tolist(),
-        "n_clusters": lambda: result.clusters.count,
-        "silhouette": lambda: result.clusters.silhouette,
-        "cluster_sizes": lambda: result.clusters.sizes.tolist(),
-        "jaccard": lambda: result.stability.mean.tolist(),
-        "outlier_check_ari": lambda: result.outlier_check and result.outlier_check.ari,
-        "null_test_p": lambda: result.null_test and result.null_test.p,
-        "dip_test_p": lambda: result.dip_p,
-        "clusters_are_a_finding": lambda: not any(cluster_findings.doubts(result)),
-        "split_half": lambda: {name: _number(r) for name, r in result.reliability.halves.items()},
-    }
-    if result.withheld:
-        return dict.fromkeys(found) | {"clusters_are_a_finding": False}
-    return {name: value() for name, value in found.items()}
-
-
-def _choices(result: Results) -> dict[str, Any]:
-    if not isinstance(result, ChoiceResults):
-        return {}
-    return {
-        "trials": result.trials.counts().sum().to_dict(),
-        "shape_recovery": result.recovery.r,
-        "shapes_withheld": result.withheld or None,
-    }
-
-
-def summary(result: Results) -> dict[str, Any]:
+def summary(result: "Analysis") -> dict[str, Any]:
     """The run's main numbers and all that is needed to repeat it."""
     study = result.study
     libraries = ("numpy", "scipy", "pandas", "scikit-learn", "matplotlib")
@@ -86,20 +43,9 @@ def summary(result: Results) -> dict[str, Any]:
             "options": dict(study.options),
             "notes": study.notes,
         },
-        "n_people": study.people,
-        "n_included": result.sample.people,
-        "left_out": findings.left_out(result),
-        **_choices(result),
-        **_shapes(result),
-        "tests": {
-            response: {term: _number(one.p) for term, one in effects.tests.items()}
-            for response, effects in (
-                result.comparison.effects if result.comparison else {}
-            ).items()
-        },
-        **_repeated(result),
+        **{key: value for part in result.parts for key, value in part.record().items()},
         "findings": list(findings.findings(result)),
-        "warnings": cautions.warnings(result),
+        "warnings": warnings(result),
         "sampling": methods.sampling_note(result) or None,
         "seed": result.settings.seed,
         "settings": asdict(result.settings),
@@ -108,19 +54,17 @@ def summary(result: Results) -> dict[str, Any]:
     }
 
 
-def _write_people(result: Results, folder: Path) -> None:
-    def shown(column: str) -> bool:
-        return not (result.withheld and column.startswith("tau"))
+def _write_people(result: "Analysis", folder: Path) -> None:
+    def of_rows(values: Callable[[Curves], Floats]) -> Callable[[Ints], Floats]:
+        return lambda rows: values(result.everybody.take(rows))
 
-    curves, grid = result.everybody, result.everybody.grid
+    grid = result.everybody.grid
     write_table(tables.models(result), folder / "models.csv")
     columns = {
-        "discount": lambda people: curves.take(people).discount(grid),
-        "tau": lambda people: curves.take(people).tau(grid),
-        "tau_d1": lambda people: curves.take(people).tau(grid, 1),
-        "tau_d2": lambda people: curves.take(people).tau(grid, 2),
+        name: of_rows(values)
+        for part in result.parts
+        for name, values in part.curve_columns().items()
     }
-    columns = {name: one for name, one in columns.items() if shown(name)}
     write_curves(
         tables.keys(result.study.take(result.fitted)), grid, columns, folder / "curves.csv"
     )
@@ -129,13 +73,13 @@ def _write_people(result: Results, folder: Path) -> None:
             f"{name}_{side}": getattr(getattr(bands, name), side).__getitem__
             for name in ("discount", "tau")
             for side in ("lower", "upper")
-            if shown(name)
+            if name in columns
         }
         write_curves(tables.keys(result.sample), grid, limits, folder / "bands.csv")
 
 
 def write(
-    result: Results,
+    result: "Analysis",
     out: str | PathLike[str],
     *,
     figure_format: str = "pdf",
@@ -149,9 +93,12 @@ def write(
         raise InputError(f"--figure-format is pdf or svg, not {figure_format!r}.")
     folder = Path(out)
     claim(folder, MAIN_FILES)
-    with staged(folder) as new, bar(len(STAGES) + 2, "Checking", progress) as shown:
-        with computing(result, shown):
-            from stcore.output import report  # matplotlib takes as long to import as a stage
+    stages = {text: run for part in result.parts for text, run in part.stages().items()}
+    with staged(folder) as new, bar(len(stages) + 2, "Checking", progress) as shown:
+        for text, run in stages.items():
+            shown.set_description_str(text)
+            run()
+            shown.update()
         shown.set_description_str("Writing tables")
         participants, small = tables.participants(result), tables.summaries(result)
         write_table(participants, new / "participants.csv")
@@ -161,7 +108,7 @@ def write(
             write_table(table, new / "tables" / f"{name}.csv")
         shown.update()
         shown.set_description_str("Drawing the report")
-        report.write_report(result, participants, small, new, figure_format)
+        write_report(result, participants, small, new, figure_format)
         record = summary(result) | {"files": {name: checksum(new / name) for name in files_in(new)}}
         text = json.dumps(record, indent=2, allow_nan=False, default=lambda number: number.item())
         (new / SUMMARY).write_text(text + "\n", encoding="utf-8")

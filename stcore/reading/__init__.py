@@ -1,15 +1,16 @@
 """Turn a researcher's file or table into a Study.
 
-``assembly`` has the steps for indifference points, and ``choices`` those for single choices.
-They follow four rules:
+``formats`` turns bytes into cells, and ``tables`` cells into columns. From those, ``points``
+makes a study of indifference points, and ``choices`` one of single choices. They
+follow four rules:
 
-1. Gather the evidence, then decide once: ``evidence``.
-2. Check the result for sense: ``sense``.
+1. Gather the evidence, then decide once: ``points.evidence``.
+2. Check the result for sense: the two ``validation`` modules.
 3. Try advice before giving it: ``advice``.
 4. Let libraries read the formats: ``formats``.
 """
 
-from stcore.reading.delays import parse_delay
+from stcore._moved import as_attributes
 from stcore.reading.description import describe
 from stcore.reading.limits import (
     MAX_CELLS,
@@ -23,9 +24,12 @@ from stcore.reading.limits import (
     MAX_TRIALS_EACH,
     MAX_UNPACKED_BYTES,
 )
-from stcore.reading.numbers import parse_number
 from stcore.reading.options import add_reading_flags, reading_options
 from stcore.reading.reader import read
+from stcore.reading.tables.delays import parse_delay
+from stcore.reading.tables.numbers import parse_number
+
+__getattr__ = as_attributes(__name__)
 
 __all__ = [
     "MAX_CELLS",

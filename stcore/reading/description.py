@@ -5,8 +5,8 @@ import textwrap
 
 import numpy as np
 
-from stcore.reading.words import counted, listing, printable
-from stcore.study import Study
+from stcore.core.study import Study
+from stcore.reading.tables.words import counted, listing, printable
 
 PEOPLE_SHOWN = 5
 DELAYS_SHOWN = 13

@@ -14,8 +14,8 @@ MAX_TRIALS_EACH = 5_000
 MAX_TRIALS = 3_000_000
 
 
-def check_limit(count: int, limit: int, what: str, mend: str = "") -> None:
+def check_limit(count: int, limit: int, what: str, remedy: str = "") -> None:
     """Refuse a count above its limit."""
     if count > limit:
-        mend = mend or "Save a copy with only the people and the columns that you need."
-        raise InputError(f"The input has more than {limit:,} {what}, which is the limit. {mend}")
+        remedy = remedy or "Save a copy with only the people and the columns that you need."
+        raise InputError(f"The input has more than {limit:,} {what}, which is the limit. {remedy}")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stcore.study import Doubt
+from stcore.core.study import Doubt
 
 
 class Notes(list[str]):
@@ -15,6 +15,6 @@ class Notes(list[str]):
         self.doubts: list[Doubt] = []
 
     def warn(self, text: str, *, grave: bool = True, **remedy: Any) -> None:
-        """A note that the terminal and the report raise as a warning, with options to mend it."""
+        """A note that the terminal and the report raise as a warning, with options to fix it."""
         self.append(text)
         self.doubts.append(Doubt(text, remedy, grave))

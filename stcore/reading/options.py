@@ -11,9 +11,9 @@ import numpy as np
 
 from stcore.discounting.mcq import TASK
 from stcore.errors import InputError
-from stcore.reading.delays import parse_delay, spelled, unit_named
-from stcore.reading.numbers import MARKS, parse_number
-from stcore.reading.words import as_text, key, quote
+from stcore.reading.tables.delays import parse_delay, spelled, unit_named
+from stcore.reading.tables.numbers import MARKS, parse_number
+from stcore.reading.tables.words import as_text, key, quote
 
 #: Keyword of ``read``, placeholder and help.
 _FLAGS = (
@@ -30,7 +30,7 @@ _FLAGS = (
     ("stp", "NAMES", "the columns of subjective-time answers, given like --answers"),
     ("stp_delays", "7d,1m,...", "their delays, where they do not name them"),
     ("within", "NAME", "conditions or visits of the same people; NAME,NAME crosses two"),
-    ("names", "FORM", "how the names of many files hold id and visit, as '{id}_{visit}.csv'"),
+    ("names", "FORM", 'how the names of many files hold id and visit, as "{id}_{visit}.csv"'),
     ("id_column", "NAME", "the column that tells people apart"),
     ("delay_column", "NAME", "the delay column of a long file"),
     ("value_column", "NAME", "the answer column of a long file"),
@@ -81,7 +81,7 @@ def as_flags(options: Mapping[str, Any]) -> Iterator[str]:
     for name, value in options.items():
         flag, values = "--" + name.replace("_", "-"), _texts(value)
         if isinstance(value, bool):
-            yield from [flag] * value
+            yield from [flag] if value else []
             continue
         if name not in REPEATED:
             values = [(";" if any("," in text for text in values) else ",").join(values)]
@@ -182,7 +182,7 @@ def _numbered(name: str, value: Any, decimal: str | None) -> tuple[str, ...]:
     if len({"=" in item for item in items}) != 1 or len(numbers) != len(items):
         raise InputError("Give a list of amounts, or NAME=AMOUNT once for each name.")
     if np.isnan(numbers).any() or (name == "amounts" and not all(numbers)):
-        raise InputError(f"Each is a number{' other than 0' * (name == 'amounts')}.")
+        raise InputError(f"Each is a number{' other than 0' if name == 'amounts' else ''}.")
     return items
 
 
@@ -197,8 +197,8 @@ def check_options(**keywords: Any) -> Options:
         try:
             given[name] = _check(name, value, given)
         except InputError as error:
-            flag = "--" + name.replace("_", "-")
-            raise InputError(str(error) if flag in str(error) else f"{flag}: {error}") from None
+            flag, text = "--" + name.replace("_", "-"), error.with_flags
+            raise InputError(text if flag in text else f"{flag}: {text}") from None
     if len(given.keys() & {"amount", "amounts", "amount_column"}) > 1:
         raise InputError("Give only one of --amount, --amounts and --amount-column.")
     if given.get("answers") and given.keys() & {"delay_column", "value_column"}:
@@ -224,7 +224,7 @@ def _check(name: str, value: Any, given: dict[str, Any]) -> Any:
     if name in REPEATED:
         return tuple(_texts(value))
     if name == "names" and not re.search(r"\{\w+\}", str(value)):
-        raise InputError("--names marks the parts of a name, as in '{id}_{visit}.csv'.")
+        raise InputError('--names marks the parts of a name, as in "{id}_{visit}.csv".')
     if name == "task":
         if key(str(value)) not in (TASK, "mcq"):
             raise InputError(f"--task is {TASK}, not {quote(str(value))}. Other tasks need none.")

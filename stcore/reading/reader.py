@@ -6,16 +6,16 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
+from stcore.core.study import Study
 from stcore.errors import InputError
 from stcore.reading.advice import Conflict, advised
-from stcore.reading.assembly import assemble
-from stcore.reading.choice_columns import has_answers, holds_choices, names_choices
-from stcore.reading.choices import assemble_choices
-from stcore.reading.files import Source, load
+from stcore.reading.choices.assembly import assemble_choices
+from stcore.reading.choices.columns import has_answers, holds_choices, names_choices
+from stcore.reading.formats.sources import Source, load
 from stcore.reading.notes import Notes
 from stcore.reading.options import Options, check_options
-from stcore.reading.table import Table
-from stcore.study import Study
+from stcore.reading.points.assembly import assemble
+from stcore.reading.tables.table import Table
 
 
 def _study_in(table: Table, options: Options, notes: Notes) -> Study:
@@ -112,7 +112,7 @@ def read(
         and answers as proportions. Zeros and answers outside (0, 1] are kept as they are.
 
     Raises:
-        InputError: The input is unreadable, ambiguous or too large. The message gives the mend.
+        InputError: The input is unreadable, ambiguous or too large. The message says how to fix it.
 
     >>> import pandas as pd
     >>> study = read(pd.DataFrame({"id": ["007"], "1 week": [99.2], "6 months": ["80,5"]}))

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from stcore.arrays import Floats, Ints
+from stcore.core.arrays import Floats, Ints
 
 
 def pam(points: Floats, k: int) -> Ints:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from stcore.arrays import Floats, Ints
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
+from stcore.core.sampling import sample
 from stcore.errors import InputError
-from stcore.seeded import sample
 from stcore.shapes.kmeans import canonical_order, kmeans, lloyd, nearest
 
 
@@ -42,6 +43,7 @@ def people_sample(points: Floats, limit: int, seed: int, owners: Ints | None = N
     return order[sample(len(points), limit, seed, None if owners is None else owners[order])]
 
 
+@brief
 @dataclass(frozen=True)
 class Clusters:
     """A partition, numbered from 1 by where each centroid ends: the lowest first.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
 from stcore.errors import InputError
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
+from stcore.core.display import brief
 from stcore.errors import InputError
 
 
@@ -28,6 +29,7 @@ def log_time_weights(grid: Floats, first: float) -> Floats:
     return weights * np.ptp(grid) / weights.sum()
 
 
+@brief
 @dataclass(frozen=True)
 class Components:
     """The main ways in which curves differ from their mean.

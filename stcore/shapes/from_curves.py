@@ -1,21 +1,24 @@
 """From curves to shapes: who is set aside, then components, then clusters."""
 
+from abc import ABC
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from stcore.arrays import Floats, Ints, Mask
 from stcore.clocks.curves import Curves
 from stcore.clocks.eligibility import HARDLY_DISCOUNTS, INCLUDED, OUTLIER, SHAPELESS
+from stcore.core.arrays import Floats, Ints, Mask
+from stcore.core.display import brief
 from stcore.errors import InputError
 from stcore.settings import Settings
 from stcore.shapes.clusters import Clusters, find_clusters, people_sample
 from stcore.shapes.fpca import Components, fpca, log_time_weights, trapezoid_weights
 
 
+@brief
 @dataclass(frozen=True, eq=False, repr=False)
-class Shapes:
+class Shapes(ABC):  # noqa: B024 (so that an Analysis can count as one)
     """The included people's curves, their clocks on the grid, and the shapes found in those."""
 
     curves: Curves
@@ -27,6 +30,16 @@ class Shapes:
         """The rows for a step that is too slow for everybody in a large study."""
         limit, seed = settings.sample_limit, settings.seed
         return people_sample(self.clusters.points, limit, seed, self.curves.owners)
+
+
+def required(shapes: Shapes) -> Shapes:
+    """These shapes, or the reason why an ``Analysis`` that stands for them has none."""
+    if why := getattr(shapes, "withheld", ""):
+        raise InputError(
+            f"This study has no clocks, components or clusters: {why}. Its rates are in "
+            "participants()."
+        )
+    return shapes
 
 
 def curvature_fence(curvature: Floats, fence: float = 3.0) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints
+from stcore.core.arrays import Floats, Ints
 
 MAX_PASSES = 100
 RULES = ("Lloyd", "MacQueen", "Hartigan")

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats, Ints
-from stcore.seeded import in_blocks
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
+from stcore.core.parallel import in_blocks
 from stcore.shapes.clusters import people_sample
 from stcore.shapes.kmeans import best_centres, nearest
 
@@ -14,6 +15,7 @@ STARTS = 10
 DISSOLVED, RECOVERED = 0.5, 0.75
 
 
+@brief
 @dataclass(frozen=True)
 class Stability:
     """The outcome of the resamples.

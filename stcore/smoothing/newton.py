@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stcore.arrays import Floats, Ints, Mask
+from stcore.core.arrays import Floats, Ints, Mask
 
 MAX_STEPS = 60
 MAX_HALVINGS = 12

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stcore.arrays import Floats
+from stcore.core.arrays import Floats
 from stcore.errors import InputError
 from stcore.smoothing import newton
 from stcore.smoothing.splines import MonotoneSplines, ramps

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import BSpline
 
-from stcore.arrays import Floats, Ints
+from stcore.core.arrays import Floats, Ints
+from stcore.core.display import brief
 
 
 def basis(t: ArrayLike, size: int, end: float, *, derivative: int = 0) -> Floats:
@@ -50,6 +51,7 @@ def same_design(size: Ints, end: Floats) -> Iterator[tuple[int, float, Ints]]:
             yield int(one_size), float(one_end), people
 
 
+@brief
 @dataclass(frozen=True)
 class MonotoneSplines:
     """One fitted curve a person: a level plus weighted ramps. Call it to evaluate them all.

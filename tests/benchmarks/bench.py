@@ -25,9 +25,9 @@ import psutil
 
 import stcore
 from stcore import datasets
-from stcore.choosers import choosers
 from stcore.clocks.paper import raw_clock
-from stcore.cohorts import cohort, visits
+from stcore.synthetic.choices import choosers
+from stcore.synthetic.points import cohort, visits
 
 RELEASE = "1219800"
 STAGES = ["stability", "models", "benchmarks", "parametric_clusters", "robustness", "outlier_check"]

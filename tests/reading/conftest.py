@@ -1,3 +1,4 @@
+import ast
 import re
 import shlex
 
@@ -5,7 +6,8 @@ import pytest
 from reading_samples import save
 
 from stcore import InputError, read
-from stcore.arguments import parse_study_flags
+from stcore.cli.arguments import parse_study_flags
+from stcore.errors import with_keywords
 
 
 @pytest.fixture
@@ -18,7 +20,7 @@ def refusal(load):
     def message(text, **options):
         with pytest.raises(InputError) as caught:
             load(text, **options)
-        return str(caught.value)
+        return caught.value.with_flags
 
     return message
 
@@ -29,6 +31,11 @@ def follow(load, refusal):
 
     def studies(text, **options):
         advice = re.findall("`(--.+?)`", refusal(text, **options))
-        return [load(text, **options | parse_study_flags(shlex.split(a))[0]) for a in advice]
+        found = [load(text, **options | parse_study_flags(shlex.split(a))[0]) for a in advice]
+        for flags, study in zip(advice, found, strict=True):  # Python is told the same in keywords
+            call = ast.parse(f"read({with_keywords(f'`{flags}`').strip('`')})", mode="eval").body
+            keywords = {one.arg: ast.literal_eval(one.value) for one in call.keywords}
+            assert load(text, **options | keywords).to_frame().equals(study.to_frame())
+        return found
 
     return studies

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import stcore
-from stcore.choosers import choosers
-from stcore.reading import choices as reading_choices
-from stcore.trials import COLUMNS
+from stcore.core.trials import COLUMNS
+from stcore.reading.choices import assembly
+from stcore.synthetic.choices import choosers
 
 HEADER = "id,sooner_amount,sooner_delay,later_amount,later_delay,chose_later\n"
 TABLE = choosers(4, design="scatter").study.trial_table().groupby("id").head(12)
@@ -129,7 +129,7 @@ def test_the_mcq_wide_and_long(load, refusal):
 
 def test_limits_on_trials(refusal, monkeypatch):
     assert "5,000 trials of one person" in refusal(HEADER + "a,40,0,100,7,1\n" * 5001)
-    monkeypatch.setattr(reading_choices, "MAX_TRIALS", 47)
+    monkeypatch.setattr(assembly, "MAX_TRIALS", 47)
     assert "more than 47 trials" in refusal(TABLE.to_csv(index=False))
 
 

@@ -206,7 +206,7 @@ def test_limit_on_file_size(tmp_path):
 
 
 def test_limit_on_unpacked_size(tmp_path, monkeypatch):
-    monkeypatch.setattr("stcore.reading.formats.MAX_UNPACKED_BYTES", 100_000)
+    monkeypatch.setattr("stcore.reading.formats.detection.MAX_UNPACKED_BYTES", 100_000)
     workbook(Data=ROWS).save(tmp_path / "a.xlsx")
     assert_sample(read(tmp_path / "a.xlsx"))
     with zipfile.ZipFile(tmp_path / "a.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:

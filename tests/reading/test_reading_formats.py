@@ -30,7 +30,7 @@ def test_a_file_cut_short_is_refused(tmp_path, path):
 
 @pytest.mark.parametrize("name", ["sample.ods", "sample.rds", "sample.rda", "strict.xlsx"])
 def test_unpacked_size_is_limited_in_every_format(monkeypatch, name):
-    monkeypatch.setattr("stcore.reading.formats.MAX_UNPACKED_BYTES", 100)
+    monkeypatch.setattr("stcore.reading.formats.detection.MAX_UNPACKED_BYTES", 100)
     with pytest.raises(InputError, match="unpacked"):
         read(FORMATS / name)
 

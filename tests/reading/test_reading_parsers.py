@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from stcore import InputError
 from stcore.reading import parse_delay, parse_number
-from stcore.reading.numbers import decimal_mark
+from stcore.reading.tables.numbers import decimal_mark
 
 NUMBERS = {
     "12.5": 12.5, "12,5": 12.5, "0,992": 0.992, ".5": 0.5, "5.": 5, "+7": 7, "007": 7,

@@ -21,8 +21,8 @@ from reading_samples import (
 )  # fmt: skip
 
 from stcore import InputError, analyse, cli, read
-from stcore.arguments import parse_study_flags
-from stcore.cohorts import cohort
+from stcore.cli.arguments import parse_study_flags
+from stcore.synthetic.points import cohort
 
 TIMES = ["1 week", "1 month", "6 months", "1 year"]
 CODED = "007,11,9,7,5\n010,10,8,4,2\n002,11,10,6,3\n"

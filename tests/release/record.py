@@ -1,7 +1,7 @@
 """Records what a release offers: `python tests/release/record.py CHECKOUT COMMIT`.
 
-It writes COMMIT.json, the interface, and COMMIT.zip, small simulated studies with the output folders
-that the release makes of them. `test_release.py` holds the code to every pair in this folder.
+It writes COMMIT.json, the interface, and COMMIT.zip, small simulated studies with the output
+folders that the release makes of them. `test_release.py` holds the code to every pair here.
 """
 
 import argparse

@@ -4,13 +4,15 @@ import json
 import subprocess
 import sys
 import zipfile
+from importlib import import_module
 
 import pandas as pd
 import pytest
 import record
-
-from stcore import cli
 from stcore.output.folder import checksum, files_in
+
+import stcore
+from stcore import cli
 
 ROOT = record.HERE.parent.parent
 RELEASES = {path.stem: json.loads(path.read_text("utf-8")) for path in record.HERE.glob("*.json")}
@@ -81,9 +83,35 @@ def test_flags_tasks_and_notebook_parameters_are_kept(commit):
         assert set(names) <= set(parameters[chapter])
 
 
+#: Modules that offered no documented name, and whose work is now done elsewhere or not at all.
+DISSOLVED = {
+    f"stcore.output.{name}"
+    for name in ("choice_findings", "forks", "repeated_findings", "shape_gallery", "stages")
+}
+
+
+@each_release
+def test_every_module_still_imports(commit):
+    for name in RELEASES[commit].get("modules", {}).keys() - DISSOLVED:
+        assert import_module(name).__name__ == name
+
+
+def test_released_classes_still_recognise_their_results():
+    from stcore.choice_results import ChoiceResults
+    from stcore.choosers import choosers
+    from stcore.cohorts import cohort
+    from stcore.pipeline import Shapes
+    from stcore.results import Results
+
+    points, choices = (stcore.analyse(one(12).study, starts=2) for one in (cohort, choosers))
+    assert all(isinstance(one, kind) for one in (points, choices) for kind in (Results, Shapes))
+    assert isinstance(choices, ChoiceResults) and not isinstance(points, ChoiceResults)
+
+
 def test_modules_are_reached_as_attributes_and_run_as_commands():
     code = (
-        "import stcore; stcore.questionnaire.load(); stcore.pipeline.Shapes; stcore.repeat.sample"
+        "import stcore; stcore.questionnaire.load(); stcore.pipeline.Shapes; stcore.repeat.sample; "
+        "stcore.clocks.curves.fit_answers; from stcore.study import *; HORIZONS"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
     for module, flag in (("stcore.simulation", "--jobs"), ("stcore.questionnaire", "--seed")):

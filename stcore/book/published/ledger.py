@@ -13,10 +13,10 @@ from stcore.analysis import Analysis
 from stcore.book.published.numbers import paper_figures
 from stcore.checks.agreement import adjusted_rand
 from stcore.checks.benchmarks import RECONSTRUCTION, clock_parameters, standardise
+from stcore.checks.descriptives import missing_table, sample_table, tss_items
 from stcore.checks.robustness import AGREES
 from stcore.clocks.eligibility import INCOMPLETE, OUTLIER
 from stcore.errors import InputError
-from stcore.measures import missing_table, sample_table, tss_items
 from stcore.shapes.alternatives import pam
 
 #: Keys of ``paper_figures()``, each with our value.

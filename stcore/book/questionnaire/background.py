@@ -12,8 +12,8 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import betaincinv, ndtri
 
-from stcore.arrays import Floats, Mask
 from stcore.book.questionnaire.population import spread_evenly
+from stcore.core.arrays import Floats, Mask
 
 #: Head counts among the people who give a usable curve; the others are drawn in proportion.
 QUOTAS: dict[str, dict[Any, int]] = {

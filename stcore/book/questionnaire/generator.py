@@ -11,7 +11,7 @@ from stcore.book.questionnaire.harmonising import DIALECTS, harmonise, read_code
 from stcore.book.questionnaire.instrument import make_codebook
 from stcore.book.questionnaire.population import ODD, draw_population
 from stcore.book.questionnaire.responding import equivalences, slider_positions
-from stcore.study import HORIZONS
+from stcore.core.study import HORIZONS
 
 #: Chosen among 30 for its match to the calibration targets: see data/README.md.
 SEED = 13

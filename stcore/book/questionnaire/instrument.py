@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from stcore.study import HORIZONS
+from stcore.core.study import HORIZONS
 
 LANGUAGES = ("english", "italian", "spanish")
 COLUMNS = ["variable", "block", "entry", "kind", "lowest", "highest", "code", *LANGUAGES]

@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from stcore.arrays import Floats
-from stcore.study import HORIZONS
+from stcore.core.arrays import Floats
+from stcore.core.study import HORIZONS
 
 DELAYS = np.array(list(HORIZONS.values()), dtype=float)
 LONGEST = DELAYS[-1]

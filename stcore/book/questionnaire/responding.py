@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from stcore.arrays import Floats
 from stcore.book.questionnaire.population import DELAYS, LONGEST, discount
+from stcore.core.arrays import Floats
 
 AMOUNT = 100
 SLIDER_END = 100

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from stcore.arrays import Floats
 from stcore.book.files import data_path
 from stcore.book.questionnaire.population import discount
 from stcore.clocks.paper import raw_clock
+from stcore.core.arrays import Floats
 from stcore.errors import InputError
 
 

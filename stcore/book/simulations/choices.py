@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from stcore.analysis import ChoiceAnalysis, analyse
+from stcore.analysis import analyse
 from stcore.book.simulations.paired import QUICK
 from stcore.checks.reliability import spearman
-from stcore.choosers import choosers
 from stcore.clocks.curves import reconstruct
 from stcore.inference import null
 from stcore.inference.comparison import compare
-from stcore.output.cluster_findings import doubts
+from stcore.results.cluster_findings import doubts
 from stcore.shapes.fpca import fpca
+from stcore.synthetic.choices import choosers
 
 PEOPLE = 60
 Row = dict[str, Any]
@@ -35,7 +35,7 @@ def choice_recovery(rng: np.random.Generator, method: str, design: str, family: 
     """Rank correlations with the truth, beside the one that the report announces."""
     truth = choosers(PEOPLE, rng, design=design, family=family)
     result = analyse(truth.study, method, **QUICK)
-    assert isinstance(result, ChoiceAnalysis)
+    assert result.recovery and result.fit and result.intervals is not None
     curves, limits = result.everybody, result.intervals
     k, tau = truth.rates_and_clocks(grid := curves.grid)
     scores = np.array([fpca(one, grid).scores[:, 0] for one in (tau, curves.tau(grid))])

@@ -10,22 +10,23 @@ import numpy as np
 import pandas as pd
 
 from stcore.analysis import analyse
-from stcore.arrays import Floats
 from stcore.book.simulations import choices, groups, paired
-from stcore.choosers import DESIGNS
 from stcore.clocks.curves import Curves, reconstruct
-from stcore.cohorts import STYLES, cohort
+from stcore.core.arrays import Floats
+from stcore.core.parallel import repeat
+from stcore.core.sampling import generator
+from stcore.core.study import Study
 from stcore.inference import null
 from stcore.inference.comparison import compare
 from stcore.inference.effects import Effects, choose_terms
-from stcore.inference.people import person_bands
+from stcore.inference.person_bands import person_bands
 from stcore.inference.planning import plan
 from stcore.inference.regression import Band, permutation_test
-from stcore.seeded import generator, repeat
 from stcore.settings import METHODS, Settings
 from stcore.shapes.fpca import Components, fpca
 from stcore.shapes.from_curves import included
-from stcore.study import Study
+from stcore.synthetic.choices import DESIGNS
+from stcore.synthetic.points import STYLES, cohort
 
 PEOPLE = 100
 Row = dict[str, Any]

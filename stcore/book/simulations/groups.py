@@ -10,8 +10,8 @@ import pandas as pd
 from scipy.special import ndtri
 
 from stcore.clocks.paper import rate
-from stcore.cohorts import DELAYS, STYLES, answers_to, bent_clocks, cohort
-from stcore.study import Study
+from stcore.core.study import Study
+from stcore.synthetic.points import DELAYS, STYLES, answers_to, bent_clocks, cohort
 
 #: Each design's delays, and how many times as steeply the second group discounts in it.
 DESIGNS = {13: (DELAYS, 2.7), 8: (np.array([1.0, 7, 30, 90, 180, 365, 730, 1825]), 3.3)}

@@ -11,11 +11,11 @@ import pandas as pd
 from stcore.analysis import analyse
 from stcore.checks.retest import BEYOND_K
 from stcore.clocks.curves import reconstruct
-from stcore.cohorts import DELAYS, Cohort, visits
 from stcore.inference.comparison import compare
 from stcore.inference.planning import plan
-from stcore.repeated import mixed_models
+from stcore.results.repeated_measures import mixed_models
 from stcore.shapes.from_curves import included
+from stcore.synthetic.points import DELAYS, Cohort, visits
 
 PEOPLE = 40
 Row = dict[str, Any]
@@ -24,7 +24,7 @@ QUICK: Row = {"permutations": 199, "resamples": 20, "starts": 3, "max_clusters":
 
 def _fewer_delays(people: int, rng: np.random.Generator) -> Cohort:
     truth = visits(people, rng)
-    truth.study.values[truth.study.cells == 1, -2:] = np.nan
+    truth.study.values[truth.study.condition_index == 1, -2:] = np.nan
     return truth
 
 

@@ -1,0 +1,69 @@
+"""A small plot of each person's answers and fits, as coordinates for the report's SVG.
+
+Hundreds of matplotlib panels would take minutes and megabytes.
+"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from stcore.core.arrays import Floats
+from stcore.core.sampling import sample
+from stcore.core.study import Study
+from stcore.discounting.models import MODELS
+
+if TYPE_CHECKING:
+    from stcore.analysis import Analysis
+
+MAX_PANELS = 1000
+DOT, DASH = "M{:.0f},{:.1f}h0", "M{:.0f},{:.1f}m-2,0h4"
+FORMS = {"answers": DOT, "strays": DOT, "later": DOT, "sooner": DASH}
+LEFT, RIGHT, TOP, BOTTOM = 16, 194, 6, 96
+
+
+class Panel(NamedTuple):
+    """One person. Marks are SVG paths and curves are point lists, empty where there are none."""
+
+    title: str
+    notes: list[str]
+    marks: dict[str, str]
+    curve: str
+    model: str
+
+
+def _model_notes(row: pd.Series, study: Study) -> Iterator[str]:
+    model = MODELS[row.best_model].title.partition(" (")[0]
+    if row.ed50 <= study.delays[-1]:
+        model += f", ED50 {row.ed50 * study.unit.per_day:,.1f} {study.unit.name}s"
+    elif row.ed50 > study.delays[-1]:
+        model += ", ED50 past the last delay"
+    yield model
+    yield f"AUC {row.auc_linear:.2f}, log {row.auc_log:.2f}, ord. {row.auc_ordinal:.2f}"
+
+
+def panels(result: "Analysis", participants: pd.DataFrame) -> Iterator[Panel]:
+    """Everybody, or a seeded sample. The x-axis is the square root of the delay."""
+    study = result.study
+    days = study.delays[-1] * np.linspace(0, 1, 40) ** 2
+    curve_of, model_of = result.fitted.cumsum() - 1, result.modelled.cumsum() - 1
+
+    def points(delays: Floats, values: Floats, form: str = "{:.0f},{:.1f} ") -> str:
+        x = LEFT + (RIGHT - LEFT) * np.sqrt(delays / study.delays[-1])
+        return "".join(map(form.format, x, BOTTOM + (TOP - BOTTOM) * values.clip(0, 1)))
+
+    for person in sample(len(study), MAX_PANELS, result.settings.seed, study.subject_index):
+        row = participants.iloc[person]
+        notes = [row.status if pd.isna(row.cluster) else f"cluster {row.cluster}"]
+        curve = model = ""
+        if result.fitted[person]:
+            curve = points(days, result.everybody.take(curve_of[[person]]).discount(days)[0])
+        if result.modelled[person]:
+            model = points(days, result.models[row.best_model].take(model_of[[person]])(days)[0])
+            notes += _model_notes(row, study)
+        marks: dict[str, str] = {
+            style: points(delays, values, FORMS[style])
+            for style, delays, values in result.data.marks(person)
+        }
+        yield Panel(study.ids[person], [*notes, *result.data.notes(row)], marks, curve, model)

@@ -1,0 +1,1 @@
+"""The findings, warnings and methods of an analysis, put together from those of its parts."""

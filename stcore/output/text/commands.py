@@ -1,0 +1,43 @@
+"""Commands to paste: one that repeats an analysis, and one that spells out how a file was read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any
+
+from stcore import datasets
+from stcore.clocks.curves import settings_for
+from stcore.reading.advice import quoted
+from stcore.reading.options import as_flags, with_changes
+
+if TYPE_CHECKING:
+    from stcore.analysis import Analysis
+
+#: The input as the user named it.
+Files = str | Sequence[str] | None
+
+
+def analyse_command(files: Sequence[str], options: Mapping[str, Any], out: str) -> str:
+    """
+    >>> analyse_command(["my study.csv"], {"amount": -100.0, "cap": True}, "results")
+    'stcore analyse "my study.csv" --amount -100 --cap --out results'
+    """
+    source = ["analyse", *files] if files else ["demo"]
+    return " ".join(map(quoted, ["stcore", *source, *as_flags(options), "--out", out]))
+
+
+def command(result: "Analysis", changes: Mapping[str, Any], file: Files = None) -> str:
+    """The command that repeats this analysis with some changes, into another folder."""
+    study, usual = result.study, asdict(settings_for(result.study, None))
+    options = dict(study.options)
+    options |= {name: v for name, v in asdict(result.settings).items() if v != usual[name]}
+    names = list(map(str, result.terms))
+    if names and result.terms.dtypes.iloc[0] == "category":
+        options["by"] = names.pop(0)
+    if names:
+        options["covariates"] = ",".join(names)
+    files = [file] if isinstance(file, str) else file
+    if not files and not (study.simulated and study.name == datasets.QUESTIONNAIRE):
+        files = [study.name if PurePath(study.name).suffix else "FILE"]
+    folder = "results-" + changes.get("method", "-".join(changes).replace("_", "-"))
+    return analyse_command(files or [], with_changes(options, changes), folder)

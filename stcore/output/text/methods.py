@@ -1,0 +1,71 @@
+"""A methods paragraph with this run's settings, and the works that it cites."""
+
+from typing import TYPE_CHECKING
+
+from stcore.results.part import gathered
+from stcore.results.wording import listed
+
+if TYPE_CHECKING:
+    from stcore.analysis import Analysis
+
+STEPS = ("data", "estimator", "conditions", "shapes", "tests", ..., "measures")
+REFERENCES = {
+    "Borges et al., 2016": "Borges, A. M., Kuang, J., Milhorn, H., & Yi, R. (2016). An alternative "
+    "approach to calculating area-under-the-curve (AUC) in delay discounting research. Journal of "
+    "the Experimental Analysis of Behavior, 106(2), 145–155.",
+    "Davidson & Flachaire, 2008": "Davidson, R., & Flachaire, E. (2008). The wild bootstrap, tamed "
+    "at last. Journal of Econometrics, 146(1), 162–169.",
+    "Hartigan & Hartigan, 1985": "Hartigan, J. A., & Hartigan, P. M. (1985). The dip test of "
+    "unimodality. The Annals of Statistics, 13(1), 70–84.",
+    "Hennig, 2007": "Hennig, C. (2007). Cluster-wise assessment of cluster stability. "
+    "Computational Statistics & Data Analysis, 52(1), 258–271.",
+    "Holm, 1979": "Holm, S. (1979). A simple sequentially rejective multiple test procedure. "
+    "Scandinavian Journal of Statistics, 6(2), 65–70.",
+    "Johnson & Bickel, 2008": "Johnson, M. W., & Bickel, W. K. (2008). An algorithm for "
+    "identifying nonsystematic delay-discounting data. Experimental and Clinical "
+    "Psychopharmacology, 16(3), 264–274.",
+    "Kaplan et al., 2016": "Kaplan, B. A., Amlung, M., Reed, D. D., Jarmolowicz, D. P., McKerchar, "
+    "T. L., & Lemley, S. M. (2016). Automating scoring of delay discounting for the 21- and "
+    "27-item Monetary Choice Questionnaires. The Behavior Analyst, 39(2), 293–304.",
+    "Kirby et al., 1999": "Kirby, K. N., Petry, N. M., & Bickel, W. K. (1999). Heroin addicts have "
+    "higher discount rates for delayed rewards than non-drug-using controls. Journal of "
+    "Experimental Psychology: General, 128(1), 78–87.",
+    "Maturo et al., 2026": "Maturo, F., Cruz Rambaud, S., Li Calzi, V., Mazzitelli, A., & Porreca, "
+    "A. (2026). Subjective time deformation in intertemporal choice: A functional data analysis "
+    "approach. arXiv:2605.31265.",
+    "McGraw & Wong, 1996": "McGraw, K. O., & Wong, S. P. (1996). Forming inferences about some "
+    "intraclass correlation coefficients. Psychological Methods, 1(1), 30–46.",
+    "Pya & Wood, 2015": "Pya, N., & Wood, S. N. (2015). Shape constrained additive models. "
+    "Statistics and Computing, 25(3), 543–559.",
+    "Ramsay & Silverman, 2005": "Ramsay, J. O., & Silverman, B. W. (2005). Functional data "
+    "analysis (2nd ed.). Springer.",
+    "Rousseeuw, 1987": "Rousseeuw, P. J. (1987). Silhouettes: A graphical aid to the "
+    "interpretation and validation of cluster analysis. Journal of Computational and Applied "
+    "Mathematics, 20, 53–65.",
+    "Seabold & Perktold, 2010": "Seabold, S., & Perktold, J. (2010). statsmodels: Econometric and "
+    "statistical modeling with Python. Proceedings of the 9th Python in Science Conference.",
+}
+
+
+def sampling_note(result: "Analysis") -> str:
+    """What was computed on a sample, if anything was."""
+    limit = result.settings.sample_limit
+    steps = [step for part in result.parts for step in part.sampled()]
+    if len(result.everybody) <= limit or not steps:
+        return ""
+    return (
+        f"Because of the study's size, {listed(steps)} used a seeded sample of up to "
+        f"{result.study.counted(limit)}; curves, components and cluster labels cover everybody."
+    )
+
+
+def paragraph(result: "Analysis") -> str:
+    """What was done, in the past tense, ready to adapt."""
+    steps = gathered((part.methods() for part in result.parts), STEPS)
+    sentences = [sentence for step in steps.values() for sentence in step]
+    return " ".join(filter(None, [*sentences, sampling_note(result)]))
+
+
+def references(text: str) -> list[str]:
+    """The works that ``text`` cites."""
+    return [entry for citation, entry in REFERENCES.items() if citation in text]

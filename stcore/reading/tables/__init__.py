@@ -1,0 +1,1 @@
+"""From cells to columns: headers, numbers, delays, people and covariates."""

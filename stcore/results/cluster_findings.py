@@ -1,0 +1,132 @@
+"""Whether the clusters have earned a place among the findings, and what they look like."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from stcore.checks.agreement import adjusted_rand
+from stcore.checks.robustness import AGREES, distinct
+from stcore.clocks.paper import rate
+from stcore.inference.comparison import LEVEL
+from stcore.results.wording import listed
+from stcore.shapes.stability import RECOVERED
+
+if TYPE_CHECKING:
+    from stcore.analysis import Analysis
+
+#: Kaufman and Rousseeuw call the structure weak below this mean silhouette.
+WEAK_SILHOUETTE = 0.5
+TINY_CLUSTER_PEOPLE, TINY_CLUSTER_SHARE = 5, 0.05
+#: The least adjusted Rand index between the clusters of two halves of the delays.
+HALVES_AGREE = 0.4
+
+
+def centroid_in_words(result: "Analysis", cluster: int) -> str:
+    """Where a cluster's mean clock lies against the mean of everybody."""
+    shapes, unit = result.require_shapes(), result.study.unit
+    centroid, grid = shapes.clusters.centroids[cluster - 1], shapes.curves.grid * unit.per_day
+    clear = np.abs(centroid) > 0.1 * np.abs(centroid).max()
+    if np.abs(centroid).max() < 0.02 * shapes.fpca.mean[-1]:
+        return "stays close to the mean clock"
+    sides = np.where(centroid[clear] > 0, "above", "below")
+    turns = np.flatnonzero(sides[1:] != sides[:-1])
+    if not len(turns):
+        day = float(f"{grid[np.abs(centroid).argmax()]:.2g}")
+        at_end = np.abs(centroid).argmax() == len(grid) - 1
+        where = "at the end" if at_end else f"near {unit.name} {day:,g}"
+        return f"lies {sides[0]} the mean clock, furthest {where}"
+    if len(turns) > 1:
+        return f"crosses the mean clock {len(turns)} times and ends {sides[-1]} it"
+    between = (grid >= grid[clear][turns[0]]) & (grid <= grid[clear][turns[0] + 1])
+    day = float(f"{grid[between][np.abs(centroid[between]).argmin()]:.2g}")
+    return f"lies {sides[0]} the mean clock until about {unit.name} {day:,g}, then {sides[-1]} it"
+
+
+def _tests(result: "Analysis") -> str:
+    text = f"dip test p = {result.dip_p:.3f}" if result.dip_p >= 0.001 else "dip test p < 0.001"
+    if test := result.null_test:
+        text += f"; p = {test.p:.3f} against {len(test.simulated)} studies of one population"
+    return text
+
+
+def clumped(result: "Analysis") -> bool:
+    """Whether the first score is more clumped than one population's."""
+    return min(result.dip_p, result.null_test.p if result.null_test else 1) <= LEVEL
+
+
+def doubts(result: "Analysis") -> Iterator[str]:
+    """Each reason why the clusters are no finding."""
+    clusters, halves = result.require_shapes().clusters, result.reliability.halves["clusters"]
+    if not clumped(result):
+        yield f"the clocks may be one continuum ({_tests(result)})"
+    if clusters.silhouette < WEAK_SILHOUETTE:
+        yield f"the silhouette is weak ({clusters.silhouette:.2f})"
+    if halves < HALVES_AGREE:
+        yield (
+            f"two halves of the {result.data.halved} give other clusters (adjusted Rand index "
+            f"{halves:z.2f})"
+        )
+    for cluster, (size, overlap) in enumerate(
+        zip(clusters.sizes, result.stability.mean, strict=True), start=1
+    ):
+        if overlap <= RECOVERED:
+            yield f"cluster {cluster} is unstable (mean Jaccard overlap {overlap:.2f})"
+        if size < max(TINY_CLUSTER_PEOPLE, TINY_CLUSTER_SHARE * len(result.curves)):
+            yield f"cluster {cluster} is tiny ({result.study.counted(size)})"
+    if (
+        result.study.within
+        and adjusted_rand(result.sample.condition_index, clusters.labels) > AGREES / 2
+    ):
+        yield "they mostly retrace the conditions"
+    yield from _artefacts(result)
+
+
+def _artefacts(result: "Analysis") -> Iterator[str]:
+    shapes = result.require_shapes()
+    faults = {
+        # k makes a clock's slope 1, unless the curve is flat or its first drop was subtracted.
+        "are flat or lost their first drop": rate(shapes.tau, shapes.curves.grid) < 0.5,
+        "are clipped": result.curves.flags()["clipped"].to_numpy(),
+    }
+    for cluster, size in enumerate(shapes.clusters.sizes, start=1):
+        for fault, who in faults.items():
+            if (count := who[shapes.clusters.labels == cluster].sum()) >= size / 3:
+                yield f"in cluster {cluster}, {count:,} of {size:,} curves {fault}"
+
+
+def verdict(result: "Analysis") -> str:
+    """One sentence on whether to report the clusters."""
+    clusters = result.require_shapes().clusters
+    count = clusters.count
+    if reasons := list(doubts(result)):
+        text = f"The {count} clusters that k-means cuts are no finding: {'; '.join(reasons)}."
+        if clumped(result) and clusters.points.shape[1] > 1 and not any(_artefacts(result)):
+            text += (
+                f" But there are groups along the first score ({_tests(result)}), which "
+                "--components 1 clusters on its own."
+            )
+        return text
+    return (
+        f"The clocks fall into groups ({_tests(result)}). "
+        f"{'You asked for' if result.settings.clusters else 'The silhouette chooses'} {count} "
+        f"clusters (mean silhouette {clusters.silhouette:.2f})."
+    )
+
+
+def description(result: "Analysis") -> Iterator[str]:
+    """Each cluster in words, and how well they stand up."""
+    for cluster, size in enumerate(result.require_shapes().clusters.sizes, start=1):
+        shape = centroid_in_words(result, cluster)
+        yield f"Cluster {cluster} ({result.study.counted(size)}) {shape}."
+    ari, further = (
+        distinct(result.robustness)["ari"].dropna(),
+        result.further_checks["ari"].dropna(),
+    )
+    yield (
+        f"In resamples the clusters come back with a mean Jaccard overlap of "
+        f"{listed(f'{value:.2f}' for value in result.stability.mean)}, where 1 is perfect. "
+        f"{(ari >= AGREES).sum()} of {len(ari)} other ways to cluster agree with them (adjusted "
+        f"Rand index of {AGREES} or more), and so do {(further >= AGREES).sum()} of "
+        f"{len(further)} that give the long delays less say."
+    )

@@ -1,0 +1,47 @@
+"""Numbers and lists as they stand in a sentence."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from stcore.core.units import Unit
+
+
+def people(count: int) -> str:
+    """
+    >>> people(1), people(1200)
+    ('1 person', '1,200 people')
+    """
+    return f"{count:,} {'person' if count == 1 else 'people'}"
+
+
+def listed(items: Iterable[object]) -> str:
+    """
+    >>> listed([1, 2, 3])
+    '1, 2 and 3'
+    """
+    *most, last = map(str, items)
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def digits(value: float, count: int = 2) -> str:
+    """
+    >>> digits(0.000123456), digits(1234.5), digits(-0.5)
+    ('0.00012', '1,235', '-0.5')
+    """
+    if abs(value) >= 10:
+        return f"{np.floor(value + 0.5):,.0f}"
+    return np.format_float_positional(value + 0.0, count, fractional=False, trim="-")
+
+
+def rate(k: float, unit: Unit) -> str:
+    """
+    >>> rate(0.0123, Unit("day", 1)), rate(0.48, Unit("hour", 24))
+    ('0.012 a day', '0.02 an hour')
+    """
+    return f"{digits(k / unit.per_day)} {unit.worded('a day')}"
+
+
+def number_or_none(value: float) -> float | None:
+    """For JSON, which has no NaN."""
+    return None if np.isnan(value) else value

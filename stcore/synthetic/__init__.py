@@ -1,0 +1,1 @@
+"""Simulated people whose true curves are known: their indifference points or their choices."""
