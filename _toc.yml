@@ -56,6 +56,7 @@ parts:
       - file: book/choices
       - file: book/performance
       - file: book/api
+      - file: book/upgrading
       - file: book/development
   - caption: Teaching and reference
     chapters:

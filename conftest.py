@@ -1,4 +1,7 @@
+import gc
 import os
+import shutil
+import tempfile
 from pathlib import Path
 
 # Each test worker, and each kernel that it starts, gets one core. NumPy reads this on import.
@@ -9,19 +12,48 @@ import matplotlib  # noqa: E402
 import pytest  # noqa: E402
 from hypothesis import settings  # noqa: E402
 
+from tests.support import shared_fits as sharing  # noqa: E402
 from tools.notebooks import missing_data  # noqa: E402
 
 matplotlib.use("Agg")
+gc.set_threshold(200_000, 50, 50)  # the tests make little garbage, and looking for it is slow
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 collect_ignore_glob = ["notebooks/*.py"]  # the notebooks' sources, not modules with doctests
 
 
-def pytest_collection_modifyitems(items):
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out notebooks and slow tests")
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):  # the workers inherit these
+        os.environ[sharing.FOLDER] = folder = tempfile.mkdtemp(prefix="stcore-fits-")
+        os.environ["PYTHONSTARTUP"] = str(Path(sharing.__file__).with_name("kernel_start.py"))
+        config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        slow = {one for one in items if one.path.suffix == ".ipynb" or "slow" in one.keywords}
+        config.hook.pytest_deselected(items=list(slow))
+        items[:] = [one for one in items if one not in slow]
     for item in items:
         if item.path.suffix == ".ipynb" and (reason := missing_data(item.path.stem)):
             item.add_marker(pytest.mark.skip(reason=reason))
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    """Drawing takes most of a run's time, and is tested by the runs without this fixture."""
+    monkeypatch.setattr("stcore.output.report.page.sections", lambda result: {})
+
+
+@pytest.fixture
+def shared_fits(monkeypatch):
+    """For a test that is not about the fits themselves, and may reuse those of other tests."""
+    sharing.share(monkeypatch.setattr)
 
 
 @pytest.fixture(scope="session")

@@ -58,6 +58,7 @@ def module(*arguments: str) -> None:
         "STCORE_CALLED_FROM": str(Path.cwd()),
     }
     environment.pop("JUPYTER_PATH", None)  # it could point at another Python's kernel
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or every kernel compiles the package anew
     task = subprocess.Popen([str(PYTHON), "-m", *arguments], cwd=ROOT, env=environment)
     while task.returncode is None:
         with suppress(KeyboardInterrupt):  # the task gets Ctrl-C too, and decides what to do

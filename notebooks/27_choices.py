@@ -334,15 +334,10 @@ page.table(
 
 # %% tags=["remove-cell"]
 idle = found["Found"].drop("exponents times 1.4", level="scenario")
-kinds = stored("choice_clusters").groupby("population")[["finding", "rejects"]].mean()
 assert idle.max() <= 0.08
 page.glue(
     choices_idle=f"{idle.max():.1%}",
     choices_power="{:.0%} to {:.0%}".format(*sorted(found["Found"]["exponents times 1.4"])),
-    choices_no_kinds=f"{kinds.loc['hyperbolas', 'finding']:.0%}",
-    choices_no_kinds_test=f"{kinds.loc['hyperbolas', 'rejects']:.0%}",
-    choices_kinds=f"{kinds.loc['two kinds', 'finding']:.0%}",
-    choices_kinds_test=f"{kinds.loc['two kinds', 'rejects']:.0%}",
 )
 
 # %% [markdown]
@@ -350,12 +345,29 @@ page.glue(
 # studies. That caution has a price. Verdicts are often withheld, nearly always with unequal
 # sensitivity, and the true difference of the last row is found in only {glue:text}`choices_power`.
 #
-# A population of pure hyperbolas does not fall into groups: the report calls clusters a
-# finding in {glue:text}`choices_no_kinds` of such studies, and the test against one population
-# rejects in {glue:text}`choices_no_kinds_test`. With two very different kinds planted, that test
-# rejects in {glue:text}`choices_kinds_test`, but the clusters pass all the report's conditions in
-# only {glue:text}`choices_kinds`. With 60 people, choices seldom show kinds even where there are
-# some.
+# Can choices reveal distinct kinds of people? We simulated one population of pure hyperbolas, and
+# one with two very different kinds, on both designs.
+
+# %% tags=["hide-input"]
+runs = stored("choice_clusters")
+kinds = runs.groupby(["population", "design"])[["rejects", "finding"]].mean()
+page.table(
+    kinds.set_axis(["One population is rejected", "Clusters pass every check"], axis=1),
+    f"Shares of {len(runs) // len(kinds)} studies of 60 people in each row. For pure hyperbolas "
+    "they are type I error rates, and for two kinds they are the power.",
+    number="{:.0%}",
+)
+page.glue(
+    choices_no_kinds=f"{kinds.loc['hyperbolas'].max(axis=None):.0%}",
+    choices_kinds_grid=f"{kinds.loc[('two kinds', 'grid'), 'rejects']:.0%}",
+    choices_kinds_scatter=f"{kinds.loc[('two kinds', 'scatter'), 'rejects']:.0%}",
+)
+
+# %% [markdown]
+# Pure hyperbolas are mistaken for groups in at most {glue:text}`choices_no_kinds` of studies. But
+# the power is low, and it depends on the design. The test against one population finds the two
+# kinds in {glue:text}`choices_kinds_scatter` of studies with scattered offers, and in only
+# {glue:text}`choices_kinds_grid` on the grid. With 60 people, a failure to find kinds says little.
 #
 # ## Take-aways
 #

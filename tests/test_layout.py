@@ -1,6 +1,7 @@
 """The rules of the house: who may import whom, and what a new estimator or kind of data needs."""
 
 import ast
+import inspect
 import json
 import re
 from dataclasses import dataclass, replace
@@ -190,3 +191,10 @@ def test_a_new_kind_of_data_is_one_new_part(monkeypatch, tmp_path):
     assert json.loads((tmp_path / "summary.json").read_text("utf-8"))["scale"] == [0, 10]
     figure = (tmp_path / "figures" / "ratings.pdf").read_bytes()
     assert b"/FontFile2" in figure and b"/Type3" not in figure  # journals reject Type 3
+
+
+def test_every_step_describes_each_of_its_arguments():
+    for name in stcore.steps.__all__:
+        if inspect.isfunction(step := getattr(stcore.steps, name)):
+            described = re.findall(r"^    (\w+): ", inspect.getdoc(step), re.MULTILINE)
+            assert described == list(inspect.signature(step).parameters), name

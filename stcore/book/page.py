@@ -21,6 +21,7 @@ from stcore.figures.style import STYLE
 
 #: Where this variable is set, as in a build, each figure is also drawn for a phone.
 PHONE_FIGURES = "STCORE_PHONE_FIGURES"
+GLUE_PREFIX = "application/papermill.record/"
 
 
 class Page:
@@ -85,10 +86,13 @@ class Page:
 
     def glue(self, **texts: str) -> None:
         """Store formatted numbers for the ``glue:text`` role. Names are unique across the book."""
-        from myst_nb import glue
+        from IPython.core.formatters import format_display_data
 
+        # As myst_nb.glue stores them. Importing that would load Sphinx into every kernel.
         for name, text in texts.items():
-            glue(name, text, display=False)
+            shown = format_display_data(text, include=["text/plain"])[0]["text/plain"]
+            record = {"scrapbook": {"name": name, "mime_prefix": GLUE_PREFIX}}
+            _display({f"{GLUE_PREFIX}text/plain": shown}, record)
 
     def solution(
         self, label: str, right: Any, *, within: float = 0.02, slips: dict[str, Any] | None = None

@@ -10,6 +10,10 @@ def adjusted_rand(first: Ints, second: Ints) -> float:
 
     The tests hold it to scikit-learn's, which takes longer to import than a study to analyse.
 
+    Args:
+        first: One partition, as labels; shape (people,).
+        second: Another, of the same people.
+
     >>> adjusted_rand([1, 1, 2, 2], [5, 5, 3, 3])
     1.0
     """

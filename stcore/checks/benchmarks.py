@@ -75,6 +75,13 @@ def clock_parameters(benchmarks: Benchmarks, k: Floats) -> dict[str, pd.DataFram
 
     The answers identify only the product kα, so α is that product over the reconstruction's k.
     Whoever has k = 0 gets α = 0 and the β of a straight clock.
+
+    Args:
+        benchmarks: From ``Analysis.benchmarks``.
+        k: The reconstruction's rates per day; shape (people,).
+
+    Returns:
+        For each of the two clocks, a table with one row a person.
     """
     weber, stevens = benchmarks.fits["Weber–Fechner"], benchmarks.fits["Stevens"]
     clocks = {
@@ -95,7 +102,11 @@ def clock_parameters(benchmarks: Benchmarks, k: Floats) -> dict[str, pd.DataFram
 
 
 def standardise(columns: Floats) -> Floats:
-    """Columns with mean 0 and standard deviation 1; a constant column becomes 0."""
+    """Columns with mean 0 and standard deviation 1; a constant column becomes 0.
+
+    Args:
+        columns: Shape (people, columns).
+    """
     spread = columns.std(axis=0, ddof=1)
     varies = spread > 1e-12 * np.abs(columns).max(axis=0)
     return (columns - columns.mean(axis=0)) / np.where(varies, spread, np.inf)
@@ -107,7 +118,17 @@ def parametric_clusterings(
     settings: Settings,
     owners: Ints | None = None,
 ) -> pd.DataFrame:
-    """Cluster the standardised parameters five ways, and compare each with ``labels``."""
+    """Cluster the standardised parameters five ways, and compare each with ``labels``.
+
+    Args:
+        parameters: From ``clock_parameters``.
+        labels: The functional clusters, from 1; shape (people,).
+        settings: The settings of the analysis.
+        owners: With repeated measures, each row's subject index; shape (rows,).
+
+    Returns:
+        One row a clustering.
+    """
     people, count = (
         sample(len(labels), settings.sample_limit, settings.seed, owners),
         int(labels.max()),

@@ -30,6 +30,10 @@ def normalise_stp(stp: ArrayLike, delays: ArrayLike) -> Floats:
     Each position is divided by the person's position at the shortest delay, the anchor, and
     multiplied by that delay in months. Whoever has no anchor above 0 is missing throughout.
 
+    Args:
+        stp: Positions on the line, in any unit; shape (people, delays).
+        delays: Days; shape (delays,).
+
     >>> normalise_stp([[5, 10, 40], [0, 10, 40]], [30.42, 90, 365])
     array([[ 1.,  2.,  8.],
            [nan, nan, nan]])
@@ -55,7 +59,11 @@ def numeric_column(covariates: pd.DataFrame, name: str) -> pd.Series | None:
 
 
 def tss_items(covariates: pd.DataFrame) -> pd.DataFrame:
-    """The ``tss_*`` columns that hold numbers, in any letter case. Other cells become missing."""
+    """The ``tss_*`` columns that hold numbers, in any letter case. Other cells become missing.
+
+    Args:
+        covariates: One row a person, as in ``Study.covariates``.
+    """
     names = [name for name in covariates.columns if _key(name).startswith("tss_")]
     items = pd.DataFrame({name: _numbers(covariates[name]) for name in names}, covariates.index)
     return items.dropna(axis=1, how="all")
@@ -63,6 +71,9 @@ def tss_items(covariates: pd.DataFrame) -> pd.DataFrame:
 
 def tss_index(covariates: pd.DataFrame) -> pd.Series | None:
     """A ``tss`` column, or else the mean of the items that each person answered, or else None.
+
+    Args:
+        covariates: One row a person, as in ``Study.covariates``.
 
     >>> tss_index(pd.DataFrame({"TSS_day": [4, None], "tss_week": [7, 2]})).tolist()
     [5.5, 2.0]
@@ -79,6 +90,9 @@ def sample_table(study: Study) -> pd.DataFrame:
 
     Gender, education, employment and income get a row for each category. Age, the TSS index and
     financial literacy get one row, whose ``n`` counts the people with a value.
+
+    Args:
+        study: From ``stcore.read``.
 
     Returns:
         Columns ``variable, category, n, percent, mean, sd, min, max``.
@@ -109,6 +123,9 @@ def sample_table(study: Study) -> pd.DataFrame:
 
 def missing_table(study: Study) -> pd.DataFrame:
     """Blank answers in the equivalences, the STP task and each TSS item that the study has.
+
+    Args:
+        study: From ``stcore.read``.
 
     Returns:
         Columns ``block, variables, missing, percent``; the percentage is of the answers asked for.

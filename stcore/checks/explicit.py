@@ -48,6 +48,12 @@ def compare_explicit(
     """Compare the included people's clocks with their normalised STP (people, delays).
 
     ``delays`` are those of the STP, where it was not asked at the delays of the other answers.
+
+    Args:
+        shapes: An ``Analysis``, or its ``shapes``.
+        stp: Subjective months, from ``normalise_stp``; shape (people, delays).
+        tss: Each person's TSS index, if there is one.
+        delays: The days of ``stp``'s columns.
     """
     curves, clusters = shapes.curves, required(shapes).clusters
     delays = curves.delays if delays is None else delays

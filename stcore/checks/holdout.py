@@ -27,6 +27,14 @@ def leave_one_delay_out(
     The longest delay is never hidden. Every row is scored on the same answers: those from 0 to 1,
     of people whom every method can still fit. The last row is a yardstick with an advantage: it
     regresses the hidden answers on the others, across the other people.
+
+    Args:
+        study: From ``stcore.read``.
+        settings: The settings of the analysis.
+        jobs: Workers; their number changes no result.
+
+    Returns:
+        One row a method or model. Errors are shares of the later amount.
     """
     settings = settings or Settings()
     study = study.take(

@@ -44,6 +44,13 @@ def with_exponents(fit: ChoiceFit, exponents: Floats) -> Floats:
 
     Each curve turns about the delay at which the person's choices were closest. So they keep the
     rate that their choices show, which then says nothing about their shape.
+
+    Args:
+        fit: From ``reconstruct(study).fit``, for single choices.
+        exponents: Shape (people,); 1 is a hyperbola.
+
+    Returns:
+        Shaped like ``fit.parameters``.
     """
     offers = Offers.of(fit.trials, fit.population.family)
     chance = offers.chance_later(fit.parameters[:, None])
@@ -57,7 +64,14 @@ def with_exponents(fit: ChoiceFit, exponents: Floats) -> Floats:
 
 
 def exponents_of(fit: ChoiceFit) -> Floats:
-    """Each curve's slope in log odds against log time, over the bulk of the offered delays."""
+    """Each curve's slope in log odds against log time, over the bulk of the offered delays.
+
+    Args:
+        fit: From ``reconstruct(study).fit``, for single choices.
+
+    Returns:
+        Rachlin exponents, which are 1 for a hyperbola; shape (people,).
+    """
     family = fit.population.family
     first, last = np.quantile(fit.trials.later_delay[fit.trials.usable], [0.05, 0.95])
     span = np.diff(family.design(np.array([min(first, last / 2), last]))[:, 1:], axis=0)[0]
@@ -65,7 +79,14 @@ def exponents_of(fit: ChoiceFit) -> Floats:
 
 
 def shape_recovery(curves: Curves) -> ShapeRecovery:
-    """Measure it on these people's own offers, rates and sensitivities."""
+    """Parameter recovery for the shape, with these people's offers, rates and sensitivities.
+
+    Args:
+        curves: From ``reconstruct``, for single choices.
+
+    Returns:
+        The true and the estimated exponents of simulated people.
+    """
     settings = curves.settings
     rng = generator(settings.seed, "shape recovery")
     counterparts = rng.permutation(np.lexsort(curves.answers.T))[np.arange(SIMULATED) % len(curves)]

@@ -10,6 +10,10 @@ from stcore.core.arrays import Ints
 def anova_p(values: pd.Series, labels: Ints) -> float:
     """The p-value of a one-way ANOVA, or NaN where the data allow none.
 
+    Args:
+        values: A number for each person; NaN is missing.
+        labels: Each person's cluster; shape (people,).
+
     >>> round(anova_p(pd.Series([1.0, 2, 3, 4, 5, 6]), np.array([1, 1, 1, 2, 2, 2])), 4)
     0.0213
     """

@@ -34,6 +34,9 @@ def icc(table: Floats) -> tuple[Agreement, Agreement]:
     shift that everybody shares. The intervals are McGraw and Wong's (1996). With missed visits the
     mean squares are each adjusted for the other factor.
 
+    Args:
+        table: Shape (people, visits).
+
     >>> same_order = np.array([[1.0, 3], [2, 4.1], [3, 4.9], [4, 6], [5, 7]])
     >>> [round(one.estimate, 2) for one in icc(same_order)]
     [0.55, 1.0]
@@ -83,7 +86,16 @@ def kappa(labels: Floats, seed: int = 1) -> Agreement:
 
 
 def beyond_rate(score: Floats, log_k: Floats, cells: Ints) -> Floats:
-    """What a cubic in log k leaves of a score. The fit allows each condition its own mean."""
+    """What a cubic in log k leaves of a score. The fit allows each condition its own mean.
+
+    Args:
+        score: A score for each row; shape (rows,).
+        log_k: The log of each row's rate per day.
+        cells: Each row's condition index.
+
+    Returns:
+        The residual scores; shape (rows,).
+    """
     powers = (log_k - log_k.mean())[:, None] ** np.arange(1, 4)
     design = np.c_[powers, cells[:, None] == np.unique(cells)]
     return score - powers @ np.linalg.lstsq(design, score)[0][:3]

@@ -66,7 +66,11 @@ def robustness(shapes: Shapes, settings: Settings, *, jobs: int | None = None) -
 
 
 def distinct(table: pd.DataFrame) -> pd.DataFrame:
-    """The checks that are fits of their own."""
+    """The checks that are fits of their own.
+
+    Args:
+        table: From ``Analysis.robustness``.
+    """
     return table[table["repeats"] == ""].drop(columns="repeats").reset_index(drop=True)
 
 

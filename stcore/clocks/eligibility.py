@@ -23,7 +23,14 @@ CATCH_FAILURES = 0.25
 
 
 def in_range(values: Floats) -> Floats:
-    """The answers from 0 to 1; the others become missing."""
+    """The answers from 0 to 1; the others become missing.
+
+    Args:
+        values: Shares of the later amount, NaN where missing; shape (people, delays).
+
+    Returns:
+        The same shape.
+    """
     return np.where((values >= 0) & (values <= 1), values, np.nan)
 
 

@@ -21,7 +21,11 @@ ONSET = 0.01
 
 
 def positive(raw: Floats) -> Floats:
-    """A smooth max(raw, 0)."""
+    """A smooth max(raw, 0).
+
+    Args:
+        raw: An array of any shape.
+    """
     return np.logaddexp(0, SHARPNESS * raw) / SHARPNESS
 
 

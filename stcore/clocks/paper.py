@@ -19,6 +19,13 @@ NO_DISCOUNTING = 1e-10
 def rate(log_discount: Floats, grid: Floats) -> Floats:
     """k: the slope through the origin of minus log f on the delay, per day.
 
+    Args:
+        log_discount: Minus log f; shape (people, grid).
+        grid: Delays in days; shape (grid,).
+
+    Returns:
+        Shape (people,).
+
     >>> rate(np.array([[0.0, 0.2, 0.4]]), np.array([0.0, 10, 20]))
     array([0.02])
     """
@@ -26,7 +33,15 @@ def rate(log_discount: Floats, grid: Floats) -> Floats:
 
 
 def raw_clock(discount: Floats, grid: Floats) -> tuple[Floats, Floats]:
-    """k and the raw clock, minus log f over k. Both are 0 for whoever does not discount."""
+    """k and the raw clock, minus log f over k. Both are 0 for whoever does not discount.
+
+    Args:
+        discount: Values of f; shape (people, grid).
+        grid: Delays in days; shape (grid,).
+
+    Returns:
+        k per day, shape (people,); and τ in subjective days, shape (people, grid).
+    """
     log_discount = -np.log(discount)
     discounts = log_discount.max(axis=1) > NO_DISCOUNTING
     k = np.where(discounts, rate(log_discount, grid), 0)

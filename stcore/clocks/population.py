@@ -26,7 +26,14 @@ STEP_LENGTHS = np.array([1, 0.4, 0.1, 0.01, 0])
 
 
 def noise_shape(discount: Floats) -> Floats:
-    """Relative noise variance: answers scatter most in the middle of the scale."""
+    """Relative noise variance: answers scatter most in the middle of the scale.
+
+    Args:
+        discount: Values of f, of any shape.
+
+    Returns:
+        The same shape.
+    """
     return 4 * discount * (1 - discount) + END_NOISE
 
 

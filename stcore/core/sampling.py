@@ -8,7 +8,13 @@ from stcore.core.arrays import Ints
 
 
 def generator(seed: int, purpose: str, number: int = 0) -> np.random.Generator:
-    """A random stream of its own for each purpose and task, whichever worker runs it."""
+    """A random stream of its own for each purpose and task, whichever worker runs it.
+
+    Args:
+        seed: The analysis's seed.
+        purpose: Any text; other texts give independent streams.
+        number: The task's number.
+    """
     return np.random.default_rng([seed, crc32(purpose.encode()), number])
 
 
@@ -16,6 +22,12 @@ def sample(count: int, limit: int, seed: int, owners: Ints | None = None) -> Int
     """The positions of everybody, or of a seeded sample where there are more than ``limit``.
 
     Rows with the same entry in ``owners`` are one person's, and stay together.
+
+    Args:
+        count: How many rows there are.
+        limit: The most rows to keep.
+        seed: Fixes the random draws.
+        owners: With repeated measures, each row's subject index; shape (rows,).
 
     >>> sample(3, limit=10, seed=1)
     array([0, 1, 2])

@@ -9,7 +9,11 @@ SCALES = ("linear", "log", "ordinal")
 
 
 def last_common(values: Floats) -> int:
-    """The position of the last delay that at least half as many answered as the most answered."""
+    """The position of the last delay that at least half as many answered as the most answered.
+
+    Args:
+        values: Shares of the later amount, NaN where missing; shape (people, delays).
+    """
     counts = np.isfinite(values).sum(axis=0)
     return int(np.flatnonzero(2 * counts >= counts.max())[-1])
 
@@ -25,6 +29,9 @@ def auc(delays: Floats, values: Floats, scale: str = "linear") -> Floats:
         delays: Days.
         values: Proportions (people, delays).
         scale: The x-axis: the delay, log10(delay + 1), or the delay's rank in the study.
+
+    Returns:
+        Areas from 0 to 1; shape (people,).
 
     >>> auc(np.array([10.0, 30]), np.array([[0.5, 0.25], [0.5, np.nan]]))
     array([0.5, nan])

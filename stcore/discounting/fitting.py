@@ -147,12 +147,27 @@ def _refine(model: Model, u: Floats, answers: Floats, logs: Floats) -> tuple[Flo
 
 
 def fit_all(delays: Floats, values: Floats) -> dict[str, ModelFit]:
-    """All seven models."""
+    """All seven models.
+
+    Args:
+        delays: Days; shape (delays,).
+        values: Shares of the later amount, NaN where missing; shape (people, delays).
+
+    Returns:
+        Each model's least-squares fits, by its name in ``MODELS``.
+    """
     return {name: fit_model(name, delays, values) for name in MODELS}
 
 
 def select(fits: dict[str, ModelFit]) -> pd.DataFrame:
-    """Each person's model with the lowest BIC, and its ED50 in days. A tie goes to the simpler."""
+    """Each person's model with the lowest BIC, and its ED50 in days. A tie goes to the simpler.
+
+    Args:
+        fits: From ``fit_all``.
+
+    Returns:
+        One row a person.
+    """
     bic = np.stack([fit.bic for fit in fits.values()])
     best = (bic <= bic.min(axis=0) + 1e-6).argmax(axis=0)
     ed50 = np.choose(best, [fit.ed50 for fit in fits.values()])

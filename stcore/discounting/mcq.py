@@ -43,6 +43,12 @@ def _score(later: Floats, item_k: Floats) -> tuple[Floats, Floats, Floats]:
 def mcq_scores(chose_later: Floats) -> pd.DataFrame:
     """For choices (people, 27): k a day, consistency and share of later choices, also by size.
 
+    Args:
+        chose_later: 1, 0 or NaN, in the order of the items; shape (people, 27).
+
+    Returns:
+        One row a person.
+
     >>> scores = mcq_scores(1.0 * (ITEM_K > 0.01)[None])
     >>> scores.loc[0, ["mcq_k", "mcq_consistency"]].round(4).tolist()
     [0.0097, 1.0]

@@ -20,6 +20,9 @@ def previous_answer(values: Floats) -> Ints:
 def johnson_bickel(values: Floats) -> tuple[Mask, Mask]:
     """Who fails each criterion, for proportions (people, delays) in order of delay.
 
+    Args:
+        values: Shares of the later amount, NaN where missing; shape (people, delays).
+
     Returns:
         Whose answer ever rises by more than 0.2 from the one before; and whose first answer is
         less than 0.1 above their last. Blanks are stepped over.

@@ -235,6 +235,13 @@ def compare(
     """Test the study's conditions, and ``terms``, which has a row for each of the study's.
 
     ``shapeless`` is any reason why the study cannot show the shape of a clock.
+
+    Args:
+        study: From ``stcore.read``.
+        everybody: Its curves, from ``reconstruct``.
+        terms: The columns to test.
+        jobs: Workers; their number changes no result.
+        shapeless: Any reason why the study cannot show the shape of a clock.
     """
     terms = with_conditions(study, terms)
     known = usable(terms.loc[everybody.ids])

@@ -140,12 +140,23 @@ def best_silhouette(scores: Floats, settings: Settings) -> float:
 
 
 def pipeline_silhouette(study: Study, settings: Settings) -> float:
-    """That statistic, from the answers."""
+    """The best mean silhouette on the first score, from the answers.
+
+    Args:
+        study: From ``stcore.read``.
+        settings: The settings of the analysis.
+    """
     return best_silhouette(first_scores(study, settings), settings)
 
 
 def null_silhouette(model: OnePopulation, settings: Settings, number: int) -> float:
-    """The better rival of one numbered draw; NaN if the pipeline refuses its study."""
+    """The better rival of one numbered draw; NaN if the pipeline refuses its study.
+
+    Args:
+        model: From ``OnePopulation.like``.
+        settings: The settings of the analysis.
+        number: The draw's number, which fixes its random stream.
+    """
     rng = generator(settings.seed, "null", number)
     try:
         even = pipeline_silhouette(model.draw(rng), replace(settings, require_complete=False))
@@ -174,7 +185,14 @@ class NullTest(NamedTuple):
 def null_test(
     study: Study, settings: Settings | None = None, *, draws: int = 99, jobs: int | None = None
 ) -> NullTest:
-    """Test the study's clusters against one population. Each draw costs one run of the pipeline."""
+    """Test the study's clusters against one population. Each draw costs one run of the pipeline.
+
+    Args:
+        study: From ``stcore.read``.
+        settings: The settings of the analysis.
+        draws: How many studies to simulate.
+        jobs: Workers; their number changes no result.
+    """
     settings = settings_for(study, None, settings)
     study = study.take(sample(len(study), settings.sample_limit, settings.seed))
     given = study.values if study.trials is None else np.c_[study.values, study.trials.chose_later]
@@ -188,6 +206,9 @@ def null_test(
 
 def dip_test(scores: Floats) -> float:
     """The p of Hartigan's dip test of one peak. It needs no refit, and misses close groups.
+
+    Args:
+        scores: Shape (people,).
 
     >>> dip_test(np.r_[0:20, 100:120].astype(float)) < 0.01 < dip_test(np.arange(40.0))
     True

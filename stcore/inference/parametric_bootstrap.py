@@ -42,6 +42,12 @@ def simulate_answers(
 def simulate_choices(
     counterparts: ChoiceFit, parameters: Floats, rng: np.random.Generator
 ) -> Study:
-    """Choices of people with these parameters, among the offers that real counterparts met."""
+    """Choices of people with these parameters, among the offers that real counterparts met.
+
+    Args:
+        counterparts: The real people's fit, with one row for each simulated person.
+        parameters: Shaped like ``counterparts.parameters``.
+        rng: A NumPy random generator.
+    """
     chosen = Offers.of(counterparts.trials, counterparts.population.family).choose(parameters, rng)
     return Study.from_trials(replace(counterparts.trials, chose_later=chosen), simulated=True)

@@ -35,7 +35,13 @@ class PersonBands(NamedTuple):
 
 
 def plausible_curves(curves: Curves, draws: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """Draws of everybody's f and τ on the grid; each shaped (draws, people, grid)."""
+    """Draws of everybody's f and τ on the grid; each shaped (draws, people, grid).
+
+    Args:
+        curves: From ``reconstruct``.
+        draws: How many for each person.
+        rng: A NumPy random generator.
+    """
     estimator = curves.settings.estimator
     return estimator.plausible(curves.fit, curves.delays, curves.answers, curves.grid, draws, rng)
 
@@ -48,7 +54,15 @@ def person_bands(
     seed: int = 1,
     jobs: int | None = None,
 ) -> PersonBands:
-    """Percentile bands for each person. Given ``Shapes``, also their chances of each cluster."""
+    """Percentile bands for each person. Given ``Shapes``, also their chances of each cluster.
+
+    Args:
+        source: Curves, or an ``Analysis``.
+        draws: Posterior or bootstrap draws for each person.
+        level: The bands' coverage at each delay.
+        seed: Fixes the random draws.
+        jobs: Workers; their number changes no result.
+    """
     curves, space = source, None
     if isinstance(source, Shapes):
         source = required(source)

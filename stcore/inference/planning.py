@@ -113,6 +113,8 @@ def plan(pilot: Study, everybody: Curves, size: float = 0.5, component: int = 1)
         pilot: The pilot study. With repeated measures the plan is for two conditions of the same
             people, who vary between them as they do in the pilot's first column of conditions.
         everybody: Its curves, from ``reconstruct``. The planned study will have their settings.
+        size: Cohen's d.
+        component: Counted from 1.
     """
     settings, grid, delays = everybody.settings, everybody.grid, everybody.delays
     if settings.estimator.takes_choices:

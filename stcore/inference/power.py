@@ -16,7 +16,17 @@ SMALLEST_GROUP, LARGEST_GROUP = 4, 4096
 
 
 def shift_along_component(curves: Floats, grid: Floats, size: float, component: int = 1) -> Floats:
-    """An effect curve: ``size`` standard deviations (Cohen's d) along a principal component."""
+    """An effect curve: ``size`` standard deviations (Cohen's d) along a principal component.
+
+    Args:
+        curves: Shape (people, grid).
+        grid: Delays in days; shape (grid,).
+        size: The number of standard deviations.
+        component: Counted from 1.
+
+    Returns:
+        In the unit of ``curves``; shape (grid,).
+    """
     components = fpca(curves, grid)
     if not 1 <= component <= len(components.variances) or not np.isfinite(size):
         raise InputError(
@@ -41,6 +51,10 @@ def power(
         curves: The pilot's curves (people, grid), which both groups are drawn from.
         effect: The curve added to everybody in the second group.
         per_group: People in each group, after exclusions.
+        alpha: The test's level.
+        repeats: How many studies to simulate.
+        seed: Fixes the random draws.
+        jobs: Workers; their number changes no result.
     """
     if per_group < 2 or not 0 < alpha < 1:
         raise InputError("Power needs at least 2 people a group, and an alpha between 0 and 1.")
@@ -59,7 +73,14 @@ def power(
 
 
 def people_needed(curves: Floats, effect: Floats, *, target: float = 0.8, **options: Any) -> int:
-    """The size of each group at which ``power`` reaches ``target``, to within about a tenth."""
+    """The size of each group at which ``power`` reaches ``target``, to within about a tenth.
+
+    Args:
+        curves: The pilot's curves; shape (people, grid).
+        effect: The difference between the groups' mean curves; shape (grid,).
+        target: The power to reach.
+        options: Further keywords of ``power``.
+    """
     return smallest_group(lambda size: power(curves, effect, size, **options), target)
 
 

@@ -100,6 +100,14 @@ def permutation_test(
     group indicators as the term and no others, this is functional ANOVA. The statistic is the
     largest F. The test finds too much where a small group varies more; ``wild_test`` does not.
 
+    Args:
+        curves: Shape (people, grid).
+        term: The columns to test; shape (people, columns).
+        others: Columns to adjust for, with a constant; shape (people, columns).
+        permutations: How many to draw.
+        seed: Fixes the random draws.
+        jobs: Workers; their number changes no result.
+
     >>> rng = np.random.default_rng(0)
     >>> group = np.repeat([[0.0], [1.0]], 20, axis=0)
     >>> permutation_test(rng.normal(size=(40, 5)) + 3 * group, group, permutations=99).p
@@ -131,13 +139,22 @@ def wild_test(
     jobs: int | None = None,
     owners: Ints | None = None,
 ) -> Test:
-    """The same question, for people who may differ in variance: a wild bootstrap.
+    """Test whether ``term`` adds anything to ``others``, by a wild bootstrap.
 
     Each draw flips the sign of a random half of the residual curves, so everybody keeps their own
     spread. The statistic is the squared effect over its variance (HC2), each summed over the delays
     first. The largest ratio would instead be decided where all clocks cross and hardly vary.
     Rows with the same entry in ``owners`` are one person's: they flip together, and their
     contributions are added before they are squared.
+
+    Args:
+        curves: Shape (people, grid).
+        term: The columns to test; shape (people, columns).
+        others: Columns to adjust for, with a constant; shape (people, columns).
+        draws: How many bootstrap draws.
+        seed: Fixes the random draws.
+        jobs: Workers; their number changes no result.
+        owners: With repeated measures, each row's subject index; shape (rows,).
 
     >>> rng = np.random.default_rng(0)
     >>> group = np.repeat([[0.0], [1.0]], 20, axis=0)

@@ -46,7 +46,12 @@ def _evidence(response: str, effects: Effects, term: str, unit: Unit) -> str:
 
 
 def verdicts(comparison: Comparison, unit: Unit = DAY) -> Iterator[str]:
-    """Three sentences for each term, after any that say whom and what the tests cover."""
+    """Three sentences for each term, after any that say whom and what the tests cover.
+
+    Args:
+        comparison: From ``compare``.
+        unit: The unit in which to give delays.
+    """
     effects, withheld = comparison.effects, comparison.withheld
     curves = effects["discount"]
     lost = (

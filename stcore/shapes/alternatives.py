@@ -9,6 +9,13 @@ from stcore.core.arrays import Floats, Ints
 def pam(points: Floats, k: int) -> Ints:
     """Partitioning around medoids (Kaufman and Rousseeuw 1990): a greedy build, then best swaps.
 
+    Args:
+        points: Shape (people, dimensions).
+        k: The number of clusters.
+
+    Returns:
+        Labels from 0; shape (people,).
+
     >>> pam(np.array([[0.0], [1], [2], [10], [11]]), 2)
     array([0, 0, 0, 1, 1])
     """
@@ -30,7 +37,15 @@ def pam(points: Floats, k: int) -> Ints:
 
 
 def ward(points: Floats, k: int) -> Ints:
-    """Ward's hierarchical clustering on Euclidean distances, which R calls ``ward.D2``."""
+    """Ward's hierarchical clustering on Euclidean distances, which R calls ``ward.D2``.
+
+    Args:
+        points: Shape (people, dimensions).
+        k: The number of clusters.
+
+    Returns:
+        Labels from 0; shape (people,).
+    """
     from scipy.cluster.hierarchy import fcluster, linkage
 
     return fcluster(linkage(points, "ward"), k, "maxclust") - 1

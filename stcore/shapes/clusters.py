@@ -15,6 +15,13 @@ from stcore.shapes.kmeans import canonical_order, kmeans, lloyd, nearest
 def silhouettes(points: Floats, labels: Ints) -> Floats:
     """Each point's silhouette: near 1 deep inside its cluster, near 0 on a border, 0 if alone.
 
+    Args:
+        points: Shape (people, dimensions).
+        labels: Each person's cluster; shape (people,).
+
+    Returns:
+        From −1 to 1; shape (people,).
+
     >>> silhouettes(np.array([[0.0], [1], [10], [11]]), np.array([0, 0, 1, 1])).round(2)
     array([0.9 , 0.89, 0.89, 0.9 ])
     """
@@ -38,7 +45,17 @@ def count_distinct(points: Floats) -> int:
 
 
 def people_sample(points: Floats, limit: int, seed: int, owners: Ints | None = None) -> Ints:
-    """Everybody, or a seeded sample, chosen and ordered without regard to the order of rows."""
+    """Everybody, or a seeded sample, chosen and ordered without regard to the order of rows.
+
+    Args:
+        points: Shape (people, dimensions).
+        limit: The most rows to keep.
+        seed: Fixes the random draws.
+        owners: With repeated measures, each row's subject index; shape (rows,).
+
+    Returns:
+        Positions among the rows.
+    """
     order = canonical_order(points)
     return order[sample(len(points), limit, seed, None if owners is None else owners[order])]
 
@@ -87,6 +104,19 @@ def find_clusters(
     """Cluster ``points``, the standardised scores of ``curves``, into ``count`` or the best number.
 
     Past ``sample_limit`` people, starts and silhouettes use a sample; everybody is then assigned.
+
+    Args:
+        points: Shape (people, dimensions).
+        curves: The clocks, which give the centroids; shape (people, grid).
+        count: The number of clusters; by default, the one with the best silhouette.
+        most: The most clusters to try.
+        starts: Random starts, of which the best is kept.
+        sample_limit: Past this many people, a seeded sample is used.
+        seed: Fixes the random draws.
+        owners: With repeated measures, each row's subject index; shape (rows,).
+
+    Returns:
+        The partition, with labels from 1.
     """
     chosen = points[people_sample(points, sample_limit, seed, owners)]
     room = min(count_distinct(chosen), len(chosen) - 1)

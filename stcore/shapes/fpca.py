@@ -12,6 +12,12 @@ from stcore.errors import InputError
 def trapezoid_weights(grid: Floats) -> Floats:
     """Weights that turn a sum over the grid into an integral.
 
+    Args:
+        grid: Delays in days; shape (grid,).
+
+    Returns:
+        In days; shape (grid,).
+
     >>> trapezoid_weights(np.array([0.0, 1, 3]))
     array([0.5, 1.5, 1. ])
     """
@@ -70,6 +76,12 @@ def fpca(
 
     Signs are arbitrary, so a rule fixes them: the first component has a negative integral (a
     positive score is a curve below the mean), and the others end below 0.
+
+    Args:
+        curves: Shape (people, grid).
+        grid: Delays in days; shape (grid,).
+        most: The most components to keep.
+        weights: Those of the integrals; shape (grid,). By default, the trapezoid rule's.
 
     >>> grid = np.linspace(0, 1, 5)
     >>> fpca(np.outer([1, 2, 4], grid), grid).explained.round(6)

@@ -45,6 +45,10 @@ def required(shapes: Shapes) -> Shapes:
 def curvature_fence(curvature: Floats, fence: float = 3.0) -> float:
     """Tukey's upper fence: the third quartile plus ``fence`` interquartile ranges.
 
+    Args:
+        curvature: One value a person; shape (people,).
+        fence: How many interquartile ranges.
+
     >>> curvature_fence(np.array([1.0, 2, 3, 4, 50]))
     10.0
     """
@@ -87,7 +91,12 @@ def grid_weights(grid: Floats, delays: Floats, settings: Settings) -> Floats:
 
 
 def find_shapes(curves: Curves, settings: Settings) -> Shapes:
-    """FPCA of these curves' clocks, then clusters of their standardised scores."""
+    """FPCA of these curves' clocks, then clusters of their standardised scores.
+
+    Args:
+        curves: The included people's curves.
+        settings: The settings of the analysis.
+    """
     if len(curves) < 3:
         raise InputError(
             f"Comparing shapes needs at least 3 people, and {len(curves)} can be used. "
@@ -109,6 +118,11 @@ def find_shapes(curves: Curves, settings: Settings) -> Shapes:
 
 
 def screen_and_cluster(curves: Curves, settings: Settings) -> tuple[NDArray[np.object_], Shapes]:
-    """Each curve's status, and the shapes of those included."""
+    """Each curve's status, and the shapes of those included.
+
+    Args:
+        curves: From ``reconstruct``.
+        settings: The settings of the analysis.
+    """
     status = status_after_fitting(curves, settings)
     return status, find_shapes(curves.take(status == INCLUDED), settings)

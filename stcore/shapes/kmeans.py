@@ -32,7 +32,16 @@ def spread_starts(points: Floats, k: int, weights: Floats, rng: np.random.Genera
 
 
 def lloyd(points: Floats, centres: Floats, weights: Floats) -> Floats:
-    """Assign all points, move all centres, and repeat until no run changes."""
+    """Assign all points, move all centres, and repeat until no run changes.
+
+    Args:
+        points: Shape (people, dimensions).
+        centres: Where each run starts; shape (runs, k, dimensions).
+        weights: Each point's weight in each run; shape (runs, people).
+
+    Returns:
+        The final centres, shaped like ``centres``.
+    """
     centres, active = centres.copy(), np.arange(len(centres))
     clusters = np.arange(centres.shape[1])[:, None]
     for _ in range(MAX_PASSES):
@@ -85,7 +94,19 @@ def best_centres(
     rng: np.random.Generator,
     rule: str = "Lloyd",
 ) -> Floats:
-    """For each row of 0/1 ``weights``, the centres (k, dimensions) of the best of many starts."""
+    """For each row of 0/1 ``weights``, the centres (k, dimensions) of the best of many starts.
+
+    Args:
+        points: Shape (people, dimensions).
+        k: The number of clusters.
+        weights: Who takes part in each problem; shape (problems, people).
+        starts: Random starts, of which the best is kept.
+        rng: A NumPy random generator.
+        rule: ``"Lloyd"``, ``"MacQueen"`` or ``"Hartigan"``.
+
+    Returns:
+        Shape (problems, k, dimensions).
+    """
     repeated = np.repeat(weights, starts, axis=0)
     centres = spread_starts(points, k, repeated, rng)
     if rule == "Lloyd":
@@ -105,6 +126,16 @@ def kmeans(
     points: Floats, k: int, *, starts: int = 100, seed: int = 1, rule: str = "Lloyd"
 ) -> Ints:
     """Labels from 0 for points (people, dimensions): the best of ``starts`` runs.
+
+    Args:
+        points: Shape (people, dimensions).
+        k: The number of clusters.
+        starts: Random starts, of which the best is kept.
+        seed: Fixes the random draws.
+        rule: ``"Lloyd"``, ``"MacQueen"`` or ``"Hartigan"``.
+
+    Returns:
+        Shape (people,).
 
     >>> labels = kmeans(np.array([[0.0], [0.1], [5.0], [5.1]]), 2)
     >>> bool(labels[0] == labels[1] != labels[2] == labels[3])

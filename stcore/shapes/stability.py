@@ -55,6 +55,18 @@ def bootstrap_stability(
     """Recluster resamples of ``points``; a person drawn twice counts once. Labels start at 1.
 
     Rows with the same entry in ``owners`` are drawn together.
+
+    Args:
+        points: Shape (people, dimensions).
+        labels: Each person's cluster; shape (people,).
+        resamples: How many bootstrap resamples to draw.
+        sample_limit: Past this many people, a seeded sample is used.
+        seed: Fixes the random draws.
+        jobs: Workers; their number changes no result.
+        owners: With repeated measures, each row's subject index; shape (rows,).
+
+    Returns:
+        Each cluster's Jaccard overlap, and each person's firmness.
     """
     people, clusters = people_sample(points, sample_limit, seed, owners), np.arange(labels.max())
     person = np.arange(len(people)) if owners is None else pd.factorize(owners[people])[0]

@@ -14,6 +14,12 @@ from stcore.core.display import brief
 def basis(t: ArrayLike, size: int, end: float, *, derivative: int = 0) -> Floats:
     """``size`` B-splines on [0, end], continued as straight lines past ``end``.
 
+    Args:
+        t: Where to evaluate them, in the unit of ``end``.
+        size: How many; at least 4.
+        end: The end of their range.
+        derivative: 0 for their values, or 1 or 2.
+
     Returns:
         Shape (len(t), size).
 

@@ -93,6 +93,8 @@ def choosers(
     Every second person is in group B, and the last four arguments compare that group with A.
 
     Args:
+        people: How many to simulate.
+        rng: A generator or a seed.
         design: ``"grid"``, ``"scatter"`` or ``"mcq"``.
         family: ``"rachlin"`` or ``"stevens"``.
         spread: The standard deviation of the log exponent. At 0, Rachlin's curves are hyperbolas.

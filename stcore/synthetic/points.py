@@ -75,6 +75,7 @@ def cohort(
     """Draw people who answer the paper's 13 questions in whole euros.
 
     Args:
+        people: How many to simulate.
         rng: A generator or a seed.
         family: ``"stevens"`` or ``"weber"``.
         style: ``"patient"`` (many answer 100), ``"typical"`` or ``"noisy"``.
@@ -117,11 +118,15 @@ def visits(
     """Draw people who answer at several visits, a row for each. Half are in group B.
 
     Args:
+        people: How many to simulate.
+        rng: A generator or a seed.
         steeper: What multiplies the depth at each visit; or a row of these for each group.
         bent: What is added to the bend, in standard deviations; shaped likewise.
         icc_k: The share of the variance in log depth that is the person's, not the visit's.
         icc_bend: The same for the bend.
         missing: The share of rows that are lost, at random.
+        family: ``"stevens"`` or ``"weber"``.
+        style: ``"patient"``, ``"typical"`` or ``"noisy"``.
 
     >>> visits(30, bent=(0, 0.5)).study
     Study('visits', simulated: 30 people in 60 rows, 13 delays from 7 to 1825 days)

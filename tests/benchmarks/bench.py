@@ -104,7 +104,7 @@ def by_stage(path, method):
 
 
 def held_mib(process):
-    """Memory of a process and its forks. On Linux, pages that they share count once."""
+    """Memory of a process and its workers. On Linux, pages that they share count once."""
     total = 0
     with suppress(psutil.NoSuchProcess):
         for one in (process, *process.children(recursive=True)):
@@ -114,7 +114,7 @@ def held_mib(process):
 
 
 def command(path, method):
-    """As a user starts it. Inside one of our workers it would leave the spare cores unused."""
+    """The whole command, as a user starts it."""
     arguments = ["analyse", str(path), "--method", method, "--out", str(path.parent / "b")]
     started, peak = time.perf_counter(), 0
     process = psutil.Popen([sys.executable, "-m", "stcore", *arguments], stdout=subprocess.DEVNULL)
@@ -170,7 +170,6 @@ def against_the_release(folder):
         {
             f"Commit {RELEASE}": [folder, *analyse, folder / "old"],
             "Today": [Path.cwd(), *analyse, folder / "new"],
-            "Today, --jobs 1": [Path.cwd(), *analyse, folder / "new", "--jobs", "1"],
         },
         runs=9,
     )

@@ -1,5 +1,7 @@
 """The stored simulation results are what the code gives today, and say what the book claims."""
 
+import re
+
 import joblib
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ from stcore.book.simulations.experiments import EXPERIMENTS
 from stcore.book.simulations.paired import UNCHANGED
 from stcore.book.simulations.results import held_out_losses, stored
 from tools.held_out import next_run
+from tools.notebooks import NOTEBOOKS
 
 #: mean_coverage first fits 10,000 people, and planning many studies, so they are checked for one
 #: method only.
@@ -159,6 +162,16 @@ def test_pure_hyperbolas_yield_no_groups():
     # The control: the test can reject, though it has little power, least of all on the grid.
     assert (runs.loc["two kinds", "rejects"] > runs.loc["hyperbolas", "rejects"]).all()
     assert runs.loc[("two kinds", "scatter"), "rejects"] > 0.3
+
+
+def test_the_chapter_shows_the_power_to_find_two_kinds_for_each_design():
+    chapter = (NOTEBOOKS / "27_choices.ipynb").read_text(encoding="utf-8")
+    power = (
+        stored("choice_clusters").query("population == 'two kinds'").groupby("design")["rejects"]
+    )
+    assert power.ngroups == 2
+    for design, share in power.mean().items():
+        assert re.search(rf"<th>{design}</th>[^<]*<td>{share:.0%}</td>", chapter), design
 
 
 def test_hidden_real_choices_are_predicted_within_the_margins():

@@ -13,10 +13,9 @@ import stcore
 from stcore import cli
 from stcore.core.study import HORIZONS
 from stcore.output.files import folder
-from stcore.output.report import page
 from stcore.synthetic.points import cohort
 
-QUICK = ["--resamples", "20", "--permutations", "19"]
+QUICK = ["--resamples", "20", "--permutations", "19", "--starts", "10"]
 ODD_IDS = ["007", "=1+1", "<script>x</script>", r"$\frac$", 'a,"b" 5%', "José", "山田", "@x"]
 
 
@@ -38,9 +37,8 @@ def contents(path):
 
 
 @pytest.fixture
-def no_figures(monkeypatch):
-    """Drawing takes most of a run's time, and is tested by the runs without this fixture."""
-    monkeypatch.setattr(page, "sections", lambda result: {})
+def quick_runs(no_figures, shared_fits):
+    """For tests of the files alone."""
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +56,7 @@ def awkward(tmp_path_factory):
 
 def test_tables_and_summary_agree_with_the_package(awkward):
     source = awkward.parent / "study.csv"
-    result = stcore.analyse(stcore.read(source))
+    result = stcore.analyse(stcore.read(source), starts=10)
     summary = json.loads((awkward / "summary.json").read_text(encoding="utf-8"))
     assert summary["format_version"] == 1 and summary["n_included"] == len(result.curves)
     assert summary["input"]["sha256"] == hashlib.sha256(source.read_bytes()).hexdigest()
@@ -155,7 +153,7 @@ def test_a_rerun_replaces_ours_and_only_ours(tmp_path, no_figures):
 
 @pytest.mark.parametrize("name", ["report.html", "summary.json", "tables/clusters.csv"])
 @pytest.mark.parametrize("earlier_run", [False, True])
-def test_foreign_and_edited_files_are_left_alone(tmp_path, capsys, no_figures, name, earlier_run):
+def test_foreign_and_edited_files_are_left_alone(tmp_path, capsys, quick_runs, name, earlier_run):
     if earlier_run:
         run(wide(), tmp_path)
     path = tmp_path / "out" / name
@@ -166,7 +164,7 @@ def test_foreign_and_edited_files_are_left_alone(tmp_path, capsys, no_figures, n
     assert "left alone" in capsys.readouterr().err and contents(tmp_path / "out") == before
 
 
-def test_a_failed_run_leaves_earlier_output_whole(tmp_path, monkeypatch, no_figures):
+def test_a_failed_run_leaves_earlier_output_whole(tmp_path, monkeypatch, quick_runs):
     run(wide(), tmp_path)
     before, rename = contents(tmp_path / "out"), Path.rename
 
@@ -180,12 +178,12 @@ def test_a_failed_run_leaves_earlier_output_whole(tmp_path, monkeypatch, no_figu
     assert contents(tmp_path / "out") == before
 
 
-def test_a_large_study_says_what_was_sampled(tmp_path, no_figures):
+def test_a_large_study_says_what_was_sampled(tmp_path, quick_runs):
     assert run(wide(80), tmp_path, "--sample-limit", "50") == 0
     assert "seeded sample of up to 50" in (tmp_path / "out" / "report.html").read_text("utf-8")
 
 
-def test_progress_shows_on_a_terminal_only(tmp_path, capsys, monkeypatch, no_figures):
+def test_progress_shows_on_a_terminal_only(tmp_path, capsys, monkeypatch, quick_runs):
     run(wide(), tmp_path)
     assert capsys.readouterr().err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
@@ -213,7 +211,7 @@ def test_the_command_starts_without_the_slow_libraries():
     ("name", "flags"),
     [("long_shuffled", []), ("qualtrics", []), ("losses", ["--amount", "-100"])],
 )
-def test_other_forms_of_one_study_give_its_result(inputs, tmp_path, no_figures, name, flags):
+def test_other_forms_of_one_study_give_its_result(inputs, tmp_path, quick_runs, name, flags):
     def people(name, *flags):
         source, out = inputs / f"{name}.csv", tmp_path / name
         assert cli.main(["analyse", str(source), "--out", str(out), *QUICK, *flags]) == 0

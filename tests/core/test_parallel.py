@@ -9,7 +9,6 @@ import pytest
 
 import stcore
 from stcore.core.parallel import has_workers, repeat
-from stcore.output.report import page
 from stcore.synthetic.choices import choosers
 from stcore.synthetic.points import cohort
 
@@ -17,13 +16,12 @@ from stcore.synthetic.points import cohort
 @pytest.mark.parametrize(
     ("simulate", "options"), [(cohort, {"null_draws": 2, "person_draws": 3}), (choosers, {})]
 )
-def test_workers_change_no_byte_of_the_output(simulate, options, tmp_path, monkeypatch):
+def test_workers_change_no_byte_of_the_output(simulate, options, tmp_path, monkeypatch, no_figures):
     def written(jobs):
         result = stcore.analyse(simulate(14).study, starts=3, resamples=20, jobs=jobs, **options)
         folder = result.write(tmp_path / str(jobs)).parent
         return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.*")}
 
-    monkeypatch.setattr(page, "sections", lambda result: {})  # workers draw nothing
     with monkeypatch.context() as no_processes:  # a call that asks for no workers starts none
         no_processes.delattr(os, "fork", raising=False)
         no_processes.delattr(subprocess, "Popen")

@@ -93,8 +93,9 @@ def test_useless_covariates_are_refused(names, message):
 
 
 def test_power_matches_the_t_test_when_curves_have_one_degree_of_freedom():
-    curves = np.outer(stats.norm.ppf(np.linspace(0.0005, 0.9995, 1000)), GRID)
-    effect = shift_along_component(curves, GRID, 0.8)
+    grid = np.linspace(0, 1, 3)
+    curves = np.outer(stats.norm.ppf(np.linspace(0.0005, 0.9995, 1000)), grid)
+    effect = shift_along_component(curves, grid, 0.8)
     assert power(curves, 0 * effect, 26) == pytest.approx(0.05, abs=0.03)
     assert people_needed(curves, effect) == pytest.approx(26, abs=3)  # Cohen's table for d = 0.8
 
@@ -113,7 +114,7 @@ def test_bands_widen_with_noise_and_memberships_sum_to_one(method):
 
 @pytest.mark.parametrize("method", ["paper", "anchored"])
 def test_the_null_test_tells_groups_from_a_continuum(method):
-    settings = Settings(method=method)
+    settings = Settings(method=method, starts=10)
     assert null_test(cohort(80, bends=(0.1, 0.9), spread=0.05).study, settings, draws=19).p == 0.05
     assert null_test(cohort(80).study, settings, draws=9).p > 0.1
 

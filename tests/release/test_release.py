@@ -101,6 +101,7 @@ def test_released_classes_still_recognise_their_results():
     from stcore.choosers import choosers
     from stcore.cohorts import cohort
     from stcore.pipeline import Shapes
+
     from stcore.results import Results
 
     points, choices = (stcore.analyse(one(12).study, starts=2) for one in (cohort, choosers))

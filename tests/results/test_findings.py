@@ -13,7 +13,6 @@ from stcore import Study, cli, figures
 from stcore.checks.reliability import BEYOND
 from stcore.checks.robustness import distinct
 from stcore.clocks.paper import Paper
-from stcore.output.report import page
 from stcore.output.text import findings, methods
 from stcore.output.text.warnings import warnings
 from stcore.results import cluster_findings
@@ -59,9 +58,8 @@ def test_the_headline_gives_the_median_that_was_answered(method):
     assert "At 1,825 days the median answer is 3%" in said[1] and "fitted rate" in said[1]
 
 
-def test_the_first_warning_is_a_command_that_mends_it(tmp_path, monkeypatch, capsys):
+def test_the_first_warning_is_a_command_that_mends_it(tmp_path, monkeypatch, capsys, no_figures):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(page, "sections", lambda result: {})
     table = (-50 * cohort(24).study.to_frame()).add_suffix("d").assign(arm=["a b", "c"] * 12)
     table.iloc[:2, :11] = -55
     table.to_csv("my study.csv")

@@ -212,7 +212,7 @@ def test_the_mcq_gets_rates_and_their_test_but_no_shapes(tmp_path, capsys):
     assert "Expect rates, but no clocks" in capsys.readouterr().out
 
 
-def test_a_command_leads_the_warnings_and_the_rest_follow_by_gravity(tmp_path):
+def test_a_command_leads_the_warnings_and_the_rest_follow_by_gravity(tmp_path, no_figures):
     table = choosers(40).study.trial_table()
     table.loc[table["id"].isin(table["id"].unique()[:3]), "chose_later"] = 1
     first, second, *others = run(table, tmp_path)[0]["warnings"]
@@ -221,7 +221,7 @@ def test_a_command_leads_the_warnings_and_the_rest_follow_by_gravity(tmp_path):
     assert any(one.startswith("The dip test misses") for one in others)
 
 
-def test_a_grave_warning_without_a_remedy_still_leads_and_names_a_command(tmp_path):
+def test_a_grave_warning_without_a_remedy_still_leads_and_names_a_command(tmp_path, no_figures):
     first, *others = run(choosers(40).study.trial_table(), tmp_path)[0]["warnings"]
     assert first.startswith("Curves that fall below every offer")
     assert "No flag mends that, but one answers a warning below. Next, run `stcore" in first

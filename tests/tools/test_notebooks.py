@@ -13,6 +13,9 @@ from tools import book, notebooks, own_study, students
 
 each_chapter = pytest.mark.parametrize("source", notebooks.sources(), ids=lambda path: path.stem)
 QUICK = notebooks.NOTEBOOKS / "02_time_distortion.py"
+#: Without pytest's other plugins, which take seconds to load.
+NBVAL = [sys.executable, "-m", "pytest", "-q", "--disable-plugin-autoload", "-p", "nbval.plugin"]
+NBVAL += ["--nbval", "--nbval-current-env"]
 
 
 def inputs(notebook):
@@ -43,14 +46,14 @@ def test_a_changed_digit_fails_nbval(tmp_path):
     for output, kind in ((table, "text/html"), (glued, students.GLUED)):
         output.data[kind] = re.sub(r"\d(?=\D*$)", lambda d: str(9 - int(d[0])), output.data[kind])
     nbformat.write(notebook, tmp_path / "changed.ipynb")
-    command = [sys.executable, "-m", "pytest", "-q", "--nbval", "--nbval-current-env"]
+    command = NBVAL
     run = subprocess.run(command, cwd=tmp_path, capture_output=True)
     assert run.returncode == 1 and b"2 failed" in run.stdout
 
 
 def test_a_changed_result_still_fails_after_a_build_and_passes_once_accepted(tmp_path):
     def nbval():
-        command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", stored.name]
+        command = [*NBVAL, stored.name]
         return subprocess.run(command, cwd=tmp_path, capture_output=True).returncode
 
     source, stored, result = (tmp_path / name for name in ("01_a.py", "01_a.ipynb", "result.txt"))

@@ -1,11 +1,17 @@
 """The students' notebooks: plain, complete, and able to survive being changed."""
 
 import re
+import sys
+import warnings
 from urllib.parse import unquote
 
 import jupytext
+import matplotlib.pyplot as plt
 import nbformat
 import pytest
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+from traitlets.config import Config
 
 from stcore.book import Page
 from stcore.book.checking import feedback
@@ -76,8 +82,38 @@ def test_the_code_on_show_is_free_of_plumbing(source):
             assert not re.search(r"\bpage\.|stcore\.book|plt\.|slider\(", shown), shown
 
 
+@pytest.fixture
+def run_here(monkeypatch, shared_fits):
+    """Run a notebook in this process, which has the libraries loaded, and give what it prints."""
+    monkeypatch.chdir(notebooks.NOTEBOOKS)
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+    shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
+    shell.display_formatter.active_types = shell.display_formatter.format_types
+
+    def run(notebook):
+        with plt.rc_context(), capture_output() as captured, warnings.catch_warnings():
+            warnings.simplefilter("error", UserWarning)
+            for cell in notebook.cells:
+                if cell.cell_type == "code":
+                    shell.run_cell(cell.source).raise_error()
+        assert not captured.stderr
+        outputs = [{"text": captured.stdout}, *({"data": one.data} for one in captured.outputs)]
+        return printed(nbformat.from_dict({"cells": [{"outputs": outputs}]}))
+
+    yield run
+    plt.close("all")
+    shell.restore_sys_module_state()
+    InteractiveShell.clear_instance()
+
+
+@pytest.mark.parametrize("number", [1, 8])
+def test_an_unchanged_notebook_prints_the_same_here(run_here, number):
+    student = edition(chapter(number))
+    assert results(run_here(student)) == results(printed(student))
+
+
 @each_chapter
-def test_the_marked_values_can_be_changed(source):
+def test_the_marked_values_can_be_changed(source, run_here):
     if reason := notebooks.missing_data(source.stem):
         pytest.skip(reason)
     student = edition(source)
@@ -85,8 +121,7 @@ def test_the_marked_values_can_be_changed(source):
     assert len(code.MARK.findall(text(student, "code"))) >= 2
     for cell in student.cells:
         cell.source = code.with_marks_changed(cell.source)
-    after = printed(notebooks.execute(student))
-    assert results(after) != results(before)
+    assert results(run_here(student)) != results(before)
 
 
 @pytest.mark.parametrize(
