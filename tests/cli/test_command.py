@@ -115,7 +115,7 @@ def test_awkward_studies_run_to_the_end(tmp_path, capsys, kind, method):
         table.iloc[:, 1:] = table.to_numpy()[np.arange(12) % (2 + ("three" in kind)), 1:].astype(
             float
         )
-    assert run(table, tmp_path, "--method", method) == 0
+    assert run(table, tmp_path, "--method", method, "--figure-format", "svg") == 0
     said = capsys.readouterr().out
     assert ("Extrapolated curves (4 people)" in said) == (kind == "ragged")
     assert ("Fewer basis functions" in said) == (kind == "ragged" and method == "paper")

@@ -30,7 +30,7 @@ def test_hard_cases_for_the_analysis_are_read_whole(inputs, name):
 
 
 @pytest.mark.parametrize(
-    ("name", "message"), [("losses", "--amount -100"), ("duplicate_answer", '"006".* 7 days')]
+    ("name", "message"), [("losses", "amount=-100"), ("duplicate_answer", '"006".* 7 days')]
 )
 def test_refusals(inputs, name, message):
     with pytest.raises(InputError, match=message):

@@ -49,7 +49,7 @@ def test_an_ods_cell_repeated_a_billion_times_is_refused_before_it_is_made(tmp_p
 
 def test_one_of_several_r_tables_is_chosen(tmp_path):
     rdata.write_rda(tmp_path / "a.rda", {"first": TABLE, "second": TABLE[:2], "n": 3})
-    with pytest.raises(InputError, match='--sheet: "first", "second"'):
+    with pytest.raises(InputError, match='`sheet`: "first", "second"'):
         read(tmp_path / "a.rda")
     assert_sample(read(tmp_path / "a.rda", sheet="first"))
 
@@ -117,7 +117,7 @@ def test_a_folder_a_pattern_a_list_and_a_zip_are_one_study(tmp_path):
 )
 def test_id_and_visit_come_from_the_names(tmp_path, form, options, column):
     folder = one_each(tmp_path / "data", form, visits=(1, 2))
-    with pytest.raises(InputError, match=f"--within {column}"):
+    with pytest.raises(InputError, match=f'within="{column}"'):
         read(folder, **options)
     study = read(folder, within=column, **options)
     assert sorted(set(study.persons)) == sorted(IDS) and len(study) == 6

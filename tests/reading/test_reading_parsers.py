@@ -54,7 +54,7 @@ def test_what_is_not_a_number(text):
 
 @pytest.mark.parametrize(("text", "point", "comma"), [("1,000", 1000, 1), ("2.500", 2.5, 2500)])
 def test_three_digits_after_a_mark_need_the_option(text, point, comma):
-    with pytest.raises(InputError, match=f"point if it is {point}, .*comma if it is {comma}"):
+    with pytest.raises(InputError, match=f'point"` if it is {point}, .*comma"` if it is {comma}'):
         parse_number(text)
     assert parse_number(text, decimal=".") == parse_number(text, decimal="point") == point
     assert parse_number(text, decimal=",") == parse_number(text, decimal="comma") == comma

@@ -78,9 +78,9 @@ def test_a_study_in_which_nobody_discounts_is_refused(method):
     [
         (2, {}, "at least 3 people"),
         (9, {"min_delays": 14}, "Nobody is left"),
-        (9, {"method": "best"}, "--method"),
-        (9, {"seed": -1}, "--seed"),
-        (9, {"zero_floor": 5}, "--zero-floor"),
+        (9, {"method": "best"}, "`method`"),
+        (9, {"seed": -1}, "`seed`"),
+        (9, {"zero_floor": 5}, "`zero_floor`"),
         (9, {"by": "arm"}, "no column 'arm'"),
     ],
 )

@@ -38,7 +38,7 @@ def test_three_layouts_give_one_study():
     sets = rows.pivot(index=["id", "group"], columns="visit")
     sets.columns = [f"t{visit}_eq_{delay}" for delay, visit in sets.columns]
     for table in (as_long(truth), rows, sets.reset_index()):
-        with pytest.raises(stcore.InputError, match="read them all with `--within"):
+        with pytest.raises(stcore.InputError, match="read them all with `within="):
             stcore.read(table)
         study = stcore.read(table, within="visit")
         study = study.take(np.isfinite(study.values).any(axis=1))
@@ -72,7 +72,7 @@ def test_sets_of_questions_about_two_sums():
 
 @pytest.mark.parametrize(
     ("within", "message"),
-    [("group", "give that column to --by"), ("vist", "no column"), ("a,b,c", "two")],
+    [("group", "give that column to `by`"), ("vist", "no column"), ("a,b,c", "two")],
 )
 def test_a_wrong_within_is_named(within, message):
     with pytest.raises(stcore.InputError, match=message):

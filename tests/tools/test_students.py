@@ -93,6 +93,7 @@ def run_here(monkeypatch, shared_fits):
     def run(notebook):
         with plt.rc_context(), capture_output() as captured, warnings.catch_warnings():
             warnings.simplefilter("error", UserWarning)
+            shell.display_trap.hook = sys.displayhook  # a cell's last value is captured too
             for cell in notebook.cells:
                 if cell.cell_type == "code":
                     shell.run_cell(cell.source).raise_error()
