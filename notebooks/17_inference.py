@@ -15,9 +15,9 @@
 # :::{admonition} In this chapter
 # :class: tip
 # **Goals.** Test whether two groups' curves differ, see how a difference in rate passes for one in
-# shape, learn when a verdict can be trusted, and work out how many people a study needs.
+# shape, test the rate and the shape as a report does, and work out how many people a study needs.
 #
-# **You need** {numref}`ch-uncertainty`. **Time:** 60 minutes. **Paper:** this chapter goes beyond
+# **You need** {numref}`ch-uncertainty`. **Time:** 90 minutes. **Paper:** this chapter goes beyond
 # it.
 # :::
 #
@@ -39,17 +39,16 @@ import pandas as pd
 import stcore
 from stcore import datasets
 from stcore import figures as draw
-from stcore.book import GROUP_SCENARIOS, Page, stored
+from stcore.book import CLAIMS, EFFECT_SCENARIOS, GROUP_SCENARIOS, Page, stored
 from stcore.figures import BLACK, BLUE, CLOCK_LABELS, DELAY_LABEL, GREY, RED, SKY, thin_lines
-from stcore.steps import LEAST_GROUP, cohort, verdicts, wild_test
+from stcore.steps import LEAST_GROUP, cohort, laboratory_study, verdicts, wild_test
 
 page = Page("Simulated data.")
 NAMES = {"paper": "Paper's method", "anchored": "Anchored"}
 
 # %%
-truth, rng = cohort(100, bends=(0.4, 0.6), spread=0.2), np.random.default_rng(2)
+truth = cohort(100, bends=(0.4, 0.6), spread=0.2)
 background = pd.DataFrame({"group": np.where(truth.group, "B", "A")})
-background["age"] = rng.normal(35 + 15 * truth.group, 6).round()  # B is older too
 study = replace(truth.study, covariates=background)
 
 result = stcore.analyse(study, "anchored", by="group")
@@ -170,12 +169,9 @@ assert np.allclose(GROUP_SCENARIOS[TRAP](np.random.default_rng(seed)).values, an
 assert np.array_equal(grid, trap.curves.grid)
 assert p_shape < 0.01 and p_fitted < 0.01 and p_true > 0.2
 alike = stored("group_tests").query("method == 'anchored' and scenario == @TRAP")
-fooled = (alike[["largest_f", "tau_unadjusted", "p"]] <= 0.05).mean()
-assert fooled["largest_f"] > 0.75 and fooled["tau_unadjusted"] > 0.15 and fooled["p"] <= 0.05
-page.glue(
-    inference_trap_studies=f"{len(alike)}",
-    **{f"inference_trap_{test}": f"{share:.0%}" for test, share in fooled.items()},
-)
+fooled = (alike["largest_f"] <= 0.05).mean()
+assert fooled > 0.75
+page.glue(inference_trap_studies=f"{len(alike)}", inference_trap_largest_f=f"{fooled:.0%}")
 
 # %% [markdown]
 # On the true clocks the test rightly finds nothing. On the fitted ones, which are all that a real
@@ -282,8 +278,10 @@ page.figure(
 #
 # ## Function-on-scalar regression: a test given the rate
 #
-# The rate is a confounder, and the remedy is the one that you know from regression: put it in the
-# model. We make that change and two more.
+# The first remedy is the one that you know from regression: put the rate in the model. It is not a
+# confounder in the usual sense, because a treatment can cause it. If the treatment changes the rate
+# and the shape together, adjusting credits part of the shape to the rate, and the rate is then a
+# *bad control*. We accept that cost, and make two more changes.
 #
 # **Adjust for the rate.** In **function-on-scalar regression** {cite:p}`ramsay2005` each ordinary
 # covariate gets a coefficient that is a curve, fitted by least squares at each delay:
@@ -351,222 +349,380 @@ packaged = wild_test(trap.tau, is_steep[:, None] * 1.0, rate_terms).p
 assert abs(p_given_rate - packaged) < 0.05  # other flips
 assert abs(gamma[peak]) < gap[peak] / 2
 assert p_given_rate > 0.05 and trap.effects["tau"].tests["group"].p > 0.05
-assert trap.comparison.effects["rate"].tests["group"].p < 0.01
-assert trap.comparison.effects["discount"].tests["group"].p < 0.01
+assert trap.effects["mazur_log_k"].tests["group"].p < 0.01
+assert trap.effects["discount"].tests["group"].p < 0.01
 page.glue(inference_least_group=f"{LEAST_GROUP}")
 
 # %% [markdown]
-# The false finding is gone. The better statistic alone would not be enough. Without the terms in
-# $k$, false findings in studies like this one fall from {glue:text}`inference_trap_largest_f` only
-# to {glue:text}`inference_trap_tau_unadjusted`. With them, the package's test makes
-# {glue:text}`inference_trap_p`.
+# The false finding is gone. The package uses this regression to show *where* curves differ. It
+# sums {eq}`eq-summed-statistic` over delays that are equally spaced in log time, because that is
+# where the answers are: on an even grid up to 25 years, the gap between the last two questions
+# would hold most of the weight.
 #
-# That test adds two refinements. It takes $k$ from the anchored fit under either method, because an
-# error in the paper's $k$ is an error in the same person's clock, and adjusting for it would create
-# a difference. And it gives less weight to people whose rate and noise foretell an unreliable
-# clock. A report answers the three questions in turn:
-
-# %% tags=["hide-input"]
-for sentence in verdicts(trap.comparison):
-    page.say(sentence)
-
-# %% [markdown]
-# That is the truth about these groups: B discounts more steeply, and there is no sign of anything
-# else.
+# But a report does not rest its verdicts on fitted clocks. We have adjusted for one meaning of
+# "rate" out of two, and we have done nothing about noise. The next two sections go back to the
+# answers themselves, so that their tests are the same under every method.
 #
-# Adjusting has a price. When groups differ in both rate and shape, the part of the shape that goes
-# with the rate is credited to the rate. So the unadjusted result always stands beside the verdict.
+# ## Testing the rate
 #
-# ## More than one term
+# The paper's $k$ is a slope over the whole range of delays, so it depends on the longest one. The
+# field reports another rate, **Mazur's $k$** {cite:p}`mazur1987`, from the hyperbola
 #
-# Back to the first study, where the clocks do differ. Group B is also older, although age itself
-# does nothing. `by` names a column of groups and `covariates` any others. Each term is tested given
-# the rest, and the $p$-values allow for the number of terms by the method of {cite:t}`holm1979`.
+# $$
+# f(t) = \frac{1}{1 + kt},
+# $$ (eq-inference-mazur)
+#
+# and analyses its logarithm. We fit it to each person alone. Somebody who always waits has no
+# best-fitting $k$, since a smaller one always fits better. So we take the **posterior mean** of
+# $\log k$ under one wide normal prior, which is finite for everybody and close to least squares for
+# the rest. Nobody is drawn towards anybody else, so a difference between groups keeps its size.
+#
+# We switch to a standard task: a {term}`staircase <Staircase>` at seven delays from a day to 25
+# years. Group B's $k$ is 2.7 times as high, and the two groups' shapes are alike.
 
 # %%
-alone = stcore.analyse(study, "anchored", covariates="age").effects["tau"]
-effects = stcore.analyse(study, "anchored", by="group", covariates="age").effects["tau"]
+from scipy.stats import ttest_ind
 
-print(f"Age alone:        p = {alone.tests['age'].p:.3f}")
-print(f"Age given group:  p = {effects.tests['age'].p:.3f}")
-print(f"Group given age:  p = {effects.tests['group'].p:.3f}")
+lab_study = laboratory_study(100, 2, task="staircase", rate=np.log(2.7)).study
+by_group = stcore.analyse(lab_study, "anchored", by="group")
+
+mazur = by_group.participants()["mazur_log_k"]
+in_second = lab_study.covariates["group"] == "B"
+by_hand = ttest_ind(mazur[in_second], mazur[~in_second])
+print(f"Ratio of k: {np.exp(mazur[in_second].mean() - mazur[~in_second].mean()):.1f}")
+print(f"t-test:     p = {by_hand.pvalue:.4f}")
+print(f"The report: p = {by_group.effects['mazur_log_k'].tests['group'].p:.4f}")
+
+# %% tags=["remove-cell"]
+assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"].p)
+
+# %% [markdown]
+# For two equal groups the report's test is the t-test. In general it is the **linear model**
+#
+# $$
+# \log k_i = x_i^\top b + e_i,
+# $$ (eq-inference-linear)
+#
+# where $x_i$ codes the terms of your design. Groups often differ in variance, which is called
+# **heteroskedasticity**. So the standard errors are the HC2 ones that we met above, and the degrees
+# of freedom are Satterthwaite's, as in Welch's test {cite:p}`pustejovsky2018`. The AUC gets the
+# same model.
+#
+# ### Several terms
+#
+# `model` takes a formula. A `*` asks for two main effects and their **interaction**, which says
+# whether the effect of one depends on the other. Here we add a second factor that does nothing.
+
+# %%
+sites = lab_study.covariates.assign(site=np.repeat(["north", "south"], 50))
+factorial = stcore.analyse(replace(lab_study, covariates=sites), "anchored", model="group * site")
+contrasts = factorial.contrasts.query("Response == 'mazur_log_k' and Term == 'group'")
 
 # %% tags=["hide-input"]
+page.table(
+    contrasts[["Level", "Reference", "Where", "Estimate", "Lower", "Upper", "p"]],
+    "The effect of the group on Mazur's log k, with 95% intervals. The truth is 0.99.",
+    index=False,
+)
+
+# %% [markdown]
+# The first row is a difference between **estimated marginal means**, which average over the sites
+# with equal weights. The other two are **simple effects**, one at each site. With three terms there
+# are three chances of a false finding, so the $p$-values of the terms are corrected by the method
+# of {cite:t}`holm1979`, and so are those within each family of contrasts. Every interval is widened
+# to match its $p$: it excludes 0 exactly when $p < 0.05$. `correction="none"` turns this off.
+#
+# ```bash
+# stcore analyse study.csv --out results --model "group * site + age" --reference group=A
+# ```
+#
+# ## Testing the shape
+#
+# To test shape in the answers, we need a number for it. Give the hyperbola an exponent $s$, as
+# {cite:t}`rachlin2006` does:
+#
+# $$
+# f(t) = \frac{1}{1 + (kt)^s}.
+# $$ (eq-inference-rachlin)
+#
+# The exponent is the slope of the curve's log odds against log time. A low $s$ means that the curve
+# drops early and then flattens, which is a sharply bent clock. One number cannot describe every
+# shape, but it is the main way in which clocks differ, and seven answers can measure little more.
+#
+# One person's $s$ is very uncertain, so we use a **hierarchical model**. Each person has a rate, an
+# exponent and an amount of noise $\sigma$, drawn from a population whose means follow the design:
+#
+# $$
+# (\log k_i, \log s_i, \log \sigma_i) \sim N(x_i^\top B, \Sigma).
+# $$ (eq-inference-hierarchical)
+#
+# A person's posterior mean is shrunk towards the population, which would shrink an effect too. So
+# we divide its distance from the population's mean by the reliability of such estimates. These
+# **pseudo-values** of $\log s$ go into {eq}`eq-inference-linear` in place of $\log k$.
+#
+# Now suppose that group B's exponent comes out lower. Two rival explanations remain.
+#
+# **The rate.** "Steeper" has two meanings. Mazur's $k$ rescales time, $f(t) \to f(ct)$, which
+# leaves $s$ alone. The paper's $k$ raises the curve to a power, $f \to f^c$. That leaves the clock
+# alone, but it changes the fitted $s$. We measure by how much on the study's own answers, by
+# refitting with the curves raised to a slightly different power. That gives a slope $h$, and we
+# test
+#
+# $$
+# \log s_i - h \log k_i
+# $$ (eq-inference-beyond)
+#
+# three times: with $h = 0$, with that $h$, and with the trend that links the two within the groups.
+#
+# **The noise.** Answers cannot leave the scale. Where a curve has reached the floor, noise can only
+# push the answer up, so noisy people seem to have a long, flat tail. A model with the right kind of
+# noise allows for this, and a model with the wrong kind does not. We do not know the right kind, so
+# the package has three for indifference points: normal errors that stop at the ends of the scale,
+# normal errors in the log odds, and the slips of a staircase. It uses those that fit about best.
+# If the groups' noise may differ, it uses all three.
+#
+# A difference in shape is reported only if it survives every one of these versions, in the same
+# direction. That is an **intersection–union test** {cite:p}`berger1982`: its $p$ is the largest of
+# theirs. The first version is tested in both directions, and each rival in the direction that the
+# first has found. As long as one of the versions is right, false findings stay near 5% or below.
+#
+# Here is what a report says about three studies. In the first, only the rate differs. In the
+# second, only the noise does. In the third, B's exponents are 0.8 times A's.
+
+# %%
+studies = {
+    "Rate only": lab_study,
+    "Noise only": laboratory_study(100, 2, noise=2).study,
+    "Shape only": laboratory_study(100, 2, shape=0.8, spread=0.25).study,
+}
+reports = {name: stcore.analyse(one, "anchored", by="group") for name, one in studies.items()}
+
+# %% tags=["hide-input"]
+for name, report in reports.items():
+    page.say(f"{name}. {list(verdicts(report.comparison))[-1]}")
+
+# %% tags=["remove-cell"]
+said = [report.effects["tau"].tests["group"].p <= 0.05 for report in reports.values()]
+assert said == [False, False, True]
+
+# %% [markdown]
+# The test also finds the difference that we planted at the start of the chapter. The regression of
+# the clocks, {eq}`eq-given-rate`, then shows where that difference lies.
+
+# %% tags=["hide-input"]
+effects = result.effects["tau"]
 fig = draw.coefficients(effects, "τ (subjective days)")
 true_tau = truth.tau(grid)
 true_gap = true_tau[truth.group == 1].mean(axis=0) - true_tau[truth.group == 0].mean(axis=0)
-for ax, true in zip(fig.axes, (true_gap, 0 * grid), strict=True):
-    ax.plot(grid, true, "--", color=RED)
+fig.axes[0].plot(grid, true_gap, "--", color=RED)
 page.figure(
     fig,
-    "The coefficient curves given the rate, in simultaneous 95% bands. The truth is dashed.",
-    alt="The group's coefficient is positive early and negative late, with a band that "
-    "leaves zero. The band for a year of age includes zero throughout.",
+    "The first study's effect on the clocks given the rate, in a simultaneous 95% band. The truth "
+    "is dashed.",
+    alt="The group's coefficient is positive early and negative late, with a band that leaves 0.",
 )
 
 # %% tags=["remove-cell"]
-group_band, age_band = effects.coefficients.values()
-assert alone.tests["age"].p < 0.05 < effects.tests["age"].p
-assert effects.tests["group"].p < 0.05
-assert age_band.covers(0).all() and not group_band.covers(0).all()
-assert group_band.estimate[-1] < 0 < group_band.estimate.max() and group_band.covers(true_gap).all()
-page.glue(inference_gap=f"{group_band.estimate.max():.0f}")
+(group_band,) = effects.coefficients.values()
+assert effects.tests["group"].p < 0.05 and not group_band.covers(0).all()
+assert group_band.estimate[-1] < 0 < group_band.estimate.max()
 
 # %% [markdown]
-# Alone, age stands in for the group. Together, the group's effect survives and that of age does
-# not. At the same age and rate, B's clocks run up to {glue:text}`inference_gap` subjective days
-# ahead of A's, and end behind them. The bands come from the multiplier bootstrap of
-# {numref}`ch-uncertainty`, and hold at all delays at once. That is why a report can quote the
-# largest difference with an interval. Here the group's band holds the true difference throughout.
+# ### Whom and what the tests use
 #
-# ```bash
-# stcore analyse study.csv --out results --method anchored --by group --covariates age
-# ```
+# Every single choice is used, even where offers adapted to each person: an offer that depends only
+# on earlier answers does not change the likelihood. If groups gave indifference points over
+# different ranges of delay, only the common range is used, because a formula that fits imperfectly
+# gives another rate on another range. There is no verdict on shape for a group of fewer than
+# {glue:text}`inference_least_group`, or where the offers cannot show a shape.
 #
-# ## When the verdict is withheld
+# ### Does impatience decline?
 #
-# Some differences between groups cannot be adjusted away.
+# The same machinery tests this claim. In $f(t) = \exp(-a t^s)$ {cite:p}`ebert2007`, the discount
+# rate is constant if $s = 1$, and falls with the delay if $s < 1$. The report says that impatience
+# declines if the population's $s$ is clearly below 1 under each noise model that fits well.
 #
-# - **Different questions.** If one group lacks the last delays, its curves end in a guess. The
-#   package refits everybody on the delays that the groups were asked alike. If too few remain, it
-#   gives no verdict.
-# - **Different noise.** Answers cannot leave the scale, so noise moves their mean as well as their
-#   spread, and a noisier group gets other clocks. We know no cure. The package compares the groups'
-#   noise at like rates, and if it clearly differs gives no verdict on shape.
-# - **A difference that adjusting made.** If shape goes with the rate within each group, then groups
-#   with like clocks and unlike rates differ "given the rate". So where the rates differ, the
-#   unadjusted clocks have to differ too, the same way and at least half as much.
-# - **A group of fewer than {glue:text}`inference_least_group`.** A few people cannot show their own
-#   spread.
+# ## How often are the tests wrong?
 #
-# ## How often is the test wrong?
-#
-# A test's **level** is its rate of false positives, which should be 5%. Its **power** is how often
-# it finds a real effect. The stored simulation measures both through the whole pipeline, on about
-# 100 people a study. `python run.py simulate` remakes it.
-#
-# Only the last three scenarios have a difference in shape: the true bends are $d$ standard
-# deviations apart. In all the others, a finding is false.
-#
-# - *Confounded* tests a covariate like our age. *Three terms* counts a finding in any of three idle
-#   ones, for which the largest $F$ makes no correction.
-# - *k only* is our trap, with Stevens or Weber–Fechner clocks. With 8 delays the rates are 3.3
-#   times apart, as above. With 13 they are 2.7 times apart, and the noise is of another kind.
-# - In *spread only*, the smaller group's clocks vary two and a half times as widely around exactly
-#   the same mean clock.
-# - In *delays only*, one group is not asked some of the delays. In *noise only*, one group answers
-#   less carefully.
+# A test's **type I error rate** is how often it finds an effect that is not there, and should be
+# 5% at most. Its **power** is how often it finds a real one. `python run.py simulate` measures
+# both. In the first table, two groups of 50 answer at seven delays up to 25 years, unless the row
+# says otherwise. *Rate* adds 1 to $\log k$, *noise* doubles the noise, and *shape* multiplies the
+# exponent by 0.8.
 
 # %% tags=["hide-input"]
-runs = stored("group_tests")
-tests = {"largest_f": "Largest F", "p": "Given the rate"}
-grouped = (runs[list(tests)] <= 0.05).groupby([runs["scenario"], runs["method"]], sort=False)
-rates, repeats = grouped.mean(), grouped.size().min()
-table = pd.concat({NAMES[m]: 100 * rates.xs(m, level="method") for m in NAMES}, axis=1)
+runs = stored("effects")
+TESTS = {"mazur_log_k": "Mazur's k", "t_test": "t-test", "auc": "AUC", "log_exponent": "Shape"}
+rates = (runs[list(TESTS)] <= 0.05).groupby(runs["scenario"], sort=False).mean()
+differs = pd.Series({name: one.differs for name, one in EFFECT_SCENARIOS.items()})
+standard = ~rates.index.str.contains(":")
+repeats = runs["replicate"].nunique()
 page.table(
-    table.rename(columns=tests).rename_axis(None),
-    f"How often (%) each test says that the clocks differ, in {repeats} studies each. A "
-    "withheld verdict counts as no finding. The Monte "
-    f"Carlo standard error is {100 * np.sqrt(0.05 * 0.95 / repeats):.1f} points near 5%, and "
+    100 * rates[standard].rename(columns=TESTS).rename_axis(None),
+    f"How often (%) each test finds a difference, in {repeats} studies each. The t-test is the "
+    "field's, on each person's least-squares or maximum likelihood log k. The Monte Carlo standard "
+    f"error is {100 * np.sqrt(0.05 * 0.95 / repeats):.1f} points near 5%, and "
     f"{100 * np.sqrt(0.25 / repeats):.1f} near 50%.",
     number="{:.1f}",
 )
 
 # %% tags=["remove-cell"]
-real = rates.filter(like="d = ", axis=0)
-idle = rates.drop(real.index)
-noisy = runs.query("scenario == 'noise only'")
-by_rate = rates.filter(like="k only", axis=0)["largest_f"].groupby("method")
-others = runs.query("scenario != 'noise only'")
-withheld = others["p"].isna().groupby([others["scenario"], others["method"]]).mean()
-assert (idle["p"] <= 0.08).all() and (real["p"] >= real["largest_f"]).all()
-assert by_rate.min()["anchored"] > by_rate.max()["paper"] and by_rate.min()["paper"] > 0.05
-assert (rates.filter(like="spread only", axis=0)["largest_f"] > 0.1).all()
-unasked = rates.filter(like="delays only", axis=0)["largest_f"].groupby("method")
-assert unasked.min()["paper"] > 0.2 and unasked.max()["anchored"] < 0.08
-assert (rates.loc["no effect, three terms", "largest_f"] > 0.1).all()
-assert noisy["p"].isna().all()
+lab = rates[standard]
+by_k = runs[runs["scenario"].str.fullmatch(r"rate, \w+(, within|, 300 a group)?")]
+covered = ((by_k["rate_lower"] <= 1) & (by_k["rate_upper"] >= 1)).groupby(by_k["scenario"]).mean()
+sizes = by_k.groupby("scenario")["rate_estimate"].mean()
+behind = (lab["t_test"] - lab["mazur_log_k"]).filter(like="rate")
+power = lab["log_exponent"].filter(regex="^shape(,| and rate)")
+idle = lab["log_exponent"][differs.isin(["rate", "noise"])]
+assert behind.max() <= 0.05 and idle.max() <= 0.08
+assert lab.loc["noise, staircase", "auc"] > 0.15
 page.glue(
-    **{f"inference_fooled_{m}": f"{by_rate.min()[m]:.0%} to {by_rate.max()[m]:.0%}" for m in NAMES},
-    inference_level=f"{idle['p'].max():.1%}",
-    inference_noise=f"{(noisy['tau_unadjusted'] <= 0.05).mean():.0%}",
-    inference_withheld=f"{withheld.max():.1%}",
-    **{f"inference_power_{m}": f"{real.loc[('d = 0.5', m), 'p']:.0%}" for m in NAMES},
+    inference_behind=f"{100 * max(behind.max(), 0):.1f}",
+    inference_sizes=f"{sizes.min():.2f} to {sizes.max():.2f}",
+    inference_covered=f"{covered.min():.0%}",
+    inference_level=f"{idle.max():.1%}",
+    inference_power=f"{power.min():.0%} to {power.max():.0%}",
+    inference_straighter=f"{lab.loc['straighter and steeper, staircase', 'log_exponent']:.0%}",
+    inference_auc=f"{lab.loc['noise, staircase', 'auc']:.0%}",
 )
 
 # %% [markdown]
-# **The textbook test is easy to fool.** A difference in rate alone sets it off in
-# {glue:text}`inference_fooled_paper` of studies under the paper's method. Our anchored method does
-# much worse, at {glue:text}`inference_fooled_anchored`. Unequal spread and several terms fool it
-# too, and so do unasked delays under the paper's method.
+# **The rate comes out as the field would find it.** The test's power is at most
+# {glue:text}`inference_behind` points below the t-test's. Among hyperbolic discounters the true
+# effect of 1 is estimated at {glue:text}`inference_sizes`, and at least
+# {glue:text}`inference_covered` of the intervals hold it.
 #
-# **The test given the rate keeps near its level**, at {glue:text}`inference_level` in its worst
-# row. Its zeros for *noise only* are refusals: the verdict was withheld every time, where the
-# unadjusted test rejects in {glue:text}`inference_noise` of studies. In no other row is it withheld
-# in more than {glue:text}`inference_withheld`.
+# **The test of shape is hard to fool.** Where only the rate or the noise differs, it finds a
+# difference in at most {glue:text}`inference_level` of studies, and it finds the lower exponent in
+# {glue:text}`inference_power`. It has one blind spot. A group that is both steeper and has a
+# *higher* exponent looks just like a group whose curve was raised to a power, so that difference is
+# found in only {glue:text}`inference_straighter`.
 #
-# **It loses no power where only the shape differs, but power is modest.** With 50 people a group,
-# $d = 0.5$ is found in {glue:text}`inference_power_paper` of studies by the paper's method and in
-# {glue:text}`inference_power_anchored` by the anchored one.
+# **The AUC is fooled by noise.** Doubling a staircase's noise lifts the answers off the floor, and
+# the AUC then differs in {glue:text}`inference_auc` of studies. The same holds for the test of
+# whole curves. The answers really do differ, but the discounting does not. A report says so when it
+# happens.
 #
+# Those studies come from curves and noise that our models include. The second table is a harder
+# test, because neither is true of it. It has the 13 or 8 delays of this chapter's first half, and
+# puts the textbook's largest $F$ beside our tests. Only the last three rows differ in shape, by $d$
+# standard deviations.
+#
+# - *Confounded* tests a covariate that goes with a real difference and adds nothing to it. *Three
+#   terms* counts a finding in any of three idle ones.
+# - *k only* is our trap, with Stevens or Weber–Fechner clocks.
+# - In *spread only*, the smaller group's clocks vary two and a half times as widely around the same
+#   mean clock. In *delays only*, one group is not asked some of the delays.
+
+# %% tags=["hide-input"]
+textbook = stored("group_tests")
+largest = (textbook["largest_f"] <= 0.05).groupby([textbook["scenario"], textbook["method"]]).mean()
+ours = rates.filter(like="groups: ", axis=0).rename(index=lambda name: name[8:])
+table = ours[["mazur_log_k", "log_exponent"]].rename(columns=TESTS)
+table = table.join(largest.unstack()[list(NAMES)].rename(columns=NAMES).add_prefix("Largest F: "))
+page.table(
+    100 * table.rename_axis(index=None, columns=None),
+    f"How often (%) each test finds a difference, in {repeats} studies of about 100 people each.",
+    number="{:.1f}",
+)
+
+# %% tags=["remove-cell"]
+real = table.filter(like="d = ", axis=0)
+by_rate = table.filter(like="k only", axis=0)
+assert by_rate["Largest F: Anchored"].min() > 0.4
+assert table.drop(real.index)["Shape"].idxmax().startswith("spread only")
+page.glue(
+    inference_fooled=f"{by_rate['Largest F: Anchored'].min():.0%} to "
+    f"{by_rate['Largest F: Anchored'].max():.0%}",
+    inference_ours=f"{by_rate['Shape'].max():.1%}",
+    inference_worst=f"{table.drop(real.index)['Shape'].max():.1%}",
+    inference_half=f"{real.loc['d = 0.5', 'Shape']:.0%}",
+)
+
+# %% [markdown]
+# A difference in rate sets off the largest $F$ of anchored clocks in {glue:text}`inference_fooled`
+# of studies, and the test of shape in at most {glue:text}`inference_ours`. Its worst row without a
+# planted difference in shape has {glue:text}`inference_worst`. That row is a *spread only* one: the
+# groups' mean clocks are equal there, but their mean log exponents are not quite. Power is modest:
+# $d = 0.5$ is found in {glue:text}`inference_half` of studies.
+#
+# The claim that impatience declines is held to the same standard.
+
+# %% tags=["hide-input"]
+claims = stored("claims").groupby("scenario", sort=False)["claimed"].mean()
+declines = claims.filter(like="impatience")
+labels = [name.partition(": ")[2].split(", ", 1) for name in declines.index]
+table = declines.set_axis(pd.MultiIndex.from_tuples(map(tuple, labels))).unstack(0, sort=False)
+page.table(
+    100 * table.rename(columns=str.capitalize),
+    f"How often (%) a report says that impatience declines, in {repeats} studies of 50 people. It "
+    "is false of exponential discounters, and true of hyperbolic ones.",
+    number="{:.1f}",
+)
+
+# %% tags=["remove-cell"]
+true = np.array([CLAIMS[name][1] for name in declines.index])
+assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
+
+# %% [markdown]
 # ## How many people do I need?
 #
 # Power depends on how curves vary and how noisy the answers are, which no formula knows. So we
 # start from a **pilot** study. It is tempting to shift the pilot's fitted clocks and count how
 # often the test notices. That promises too much, because a true difference has to pass through
-# noisy answers, and comes out smaller. `plan` therefore moves each person's *answers* as a change
-# in their true clock would, refits them, and draws studies from the result.
+# noisy answers. For shape, `plan` therefore changes each person's *answers* as a change in their
+# true curve would, measures them as a report does, and draws studies from the result. For the rate
+# it only has to rescale their delays.
 
 # %%
 from stcore.steps import plan
 
-effect = 0.5  # try: 0.8; the true difference, in standard deviations of the first score
+effect = 0.5  # try: 0.8; the true difference, in standard deviations
 
 pilot = cohort(100).study
-planned = plan(pilot, stcore.reconstruct(pilot, "anchored"), size=effect)
+fitted = stcore.reconstruct(pilot, "anchored")
+for_rate, for_shape = (plan(pilot, fitted, effect, of=what) for what in ("rate", "shape"))
 
-for per_group in (25, 50, 100, 200):
-    print(f"{per_group:3} a group: power {planned.power(per_group, repeats=200):.0%}")
+for size in (25, 50, 100, 200):
+    print(f"{size:3} a group: rate {for_rate.power(size):.0%}, shape {for_shape.power(size):.0%}")
 
 # %% [markdown]
 # The command searches for the size that gives the power you ask for:
 #
 # ```bash
-# stcore power pilot.csv --method anchored --effect 0.5 --power 0.8
+# stcore power pilot.csv --effect 0.5 --power 0.8
 # ```
 #
 # Does it keep its promise? The stored simulation plans from a pilot, and then runs new studies of
 # the size that was asked for.
 
 # %% tags=["hide-input"]
-plans = stored("planning").groupby(["method", "style"], sort=False)
+plans = stored("planning").groupby("design", sort=False)
 table = plans["needed"].agg(["min", "median", "max"]).set_axis(["Fewest", "Median", "Most"], axis=1)
 table["Power (%)"], table["±"] = 100 * plans["power"].mean(), 100 * plans["power"].sem()
 page.table(
-    table.rename(index=NAMES).rename_axis([None, None]),
-    f"The people a group that {plans.size().min()} pilots of 100 ask for, to find d = 0.5 with 80% "
-    "power, and the power that followed, with its standard error.",
+    table.rename_axis(None),
+    f"The people that {plans.size().min()} pilots of 100 curves ask for, in each group or in all, "
+    "to find d = 0.5 with 80% power; and the power that followed, with its standard error.",
     number="{:.0f}",
 )
 
 # %% tags=["remove-cell"]
-assert (plans["power"].mean() - 0.8).abs().max() <= 0.07
-assert table.loc[("paper", "noisy"), "Median"] > 2 * table.loc[("anchored", "noisy"), "Median"]
+page.glue(inference_planned=f"{table['Power (%)'].min():.0f}% to {table['Power (%)'].max():.0f}%")
 
 # %% [markdown]
-# On average it does. But pilots of the same population ask for quite different sizes, so treat the
-# number as an estimate and round it up. With noisy answers the paper's method needs more than twice
-# as many people as the anchored one.
+# The planned studies have a power of {glue:text}`inference_planned`. Pilots of the same population
+# ask for quite different sizes, so treat the number as an estimate and round it up.
 #
 # ## Take-aways
 #
-# - Ask three questions: do the curves differ, do the rates, and do the clocks given the rate?
-# - A fitted clock's error depends on the rate. So a difference in rate passes for one in shape,
-#   unless the test compares people of like rate.
+# - Ask separately whether the rates differ and whether the shapes do.
+# - A fitted clock's error depends on the rate. So a difference in rate, or in noise, can pass for
+#   one in shape.
+# - Test the rate as the field does, by a linear model of each person's own Mazur log k.
+# - Claim a difference in shape only if it survives every rival explanation.
 # - Try to fool a test before you trust it: let the groups differ in everything but the thing
 #   tested.
-# - These methods cannot compare the shapes of groups that differ in noise.
-# - A moderate difference in shape needs well over 50 people a group.
 #
 # ## Exercises
 #

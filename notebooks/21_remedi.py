@@ -254,16 +254,17 @@ for control in ("HIT", "NCC"):
     print(f"{control} minus EFT is {fit.params[term]:.2f} (95% interval {low:.2f} to {high:.2f}).")
 
 # %% [markdown]
-# But why that delay? The functional tests of {numref}`ch-inference` fit a regression at every
-# delay, and allow for having looked at them all. They ask three questions: do the curves differ, do
-# the rates, and do the clocks of people of like rate? We put the unadjusted test of the clocks
-# beside them.
+# But why that delay? The tests of {numref}`ch-inference` use them all. The first four rows below
+# come from the answers themselves, and so are the same under both methods. The last two come from
+# each method's fitted curves.
 
 # %% tags=["hide-input"]
 questions = {
+    "mazur_log_k": "Mazur's k",
+    "auc": "AUC",
     "discount": "Curves",
-    "rate": "Rates",
-    "tau": "Clocks, given the rate",
+    "tau": "Shape",
+    "rate": "The paper's k",
     "tau_unadjusted": "Clocks, unadjusted",
 }
 tests = both.side_by_side(
@@ -271,7 +272,16 @@ tests = both.side_by_side(
         text: one.comparison.effects[name].tests["group"].p for name, text in questions.items()
     }
 )
-page.table(tests, f"p-values for the three arms, from {paper.settings.permutations} draws.")
+page.table(tests, "p-values for the three arms.")
+
+# %% tags=["hide-input"]
+contrasts = anchored.contrasts.query("Response == 'mazur_log_k'")
+ratios = np.exp(contrasts[["Estimate", "Lower", "Upper"]]).rename(columns={"Estimate": "Ratio"})
+page.table(
+    ratios.set_axis(contrasts["Level"] + " over " + contrasts["Reference"]),
+    "Ratios of Mazur's k between the arms, with 95% intervals that allow for three comparisons.",
+    number="{:.2f}",
+)
 
 
 # %% tags=["hide-input"]
@@ -292,16 +302,15 @@ def arms(response, label):
 
 
 page.figure(
-    arms("discount", DISCOUNT_LABEL),
-    "Mean discount curves by arm, and their differences with simultaneous 95% bands.",
-    alt="Under both methods the EFT curve lies above both controls, and the bands of "
-    "the differences lie below 0 at almost every delay.",
+    group_means(anchored.effects["discount"], "group", DISCOUNT_LABEL),
+    "The mean answers of each arm, joined by straight lines.",
+    alt="The EFT curve lies above both controls at every delay.",
 )
 
 # %% tags=["remove-cell"]
-assert (tests.loc[["Curves", "Rates"]] <= 0.005).all(axis=None)
+assert (tests.loc[["Curves", "Mazur's k", "AUC", "The paper's k"]] <= 0.005).all(axis=None)
 assert list(tests.loc["Clocks, unadjusted"] < 0.05) == [True, False]
-assert (tests.loc["Clocks, given the rate"] > 0.2).all()
+assert (tests.loc["Shape"] > 0.05).all()
 for result in both.results.values():
     for band in result.effects["discount"].coefficients.values():
         assert (band.upper < 0).mean() > 0.9
@@ -310,7 +319,7 @@ for band in paper.comparison.effects["tau_unadjusted"].coefficients.values():
 for band in anchored.comparison.effects["tau_unadjusted"].coefficients.values():
     assert band.covers(0 * grid).all()
 means = anchored.effects["discount"].group_means["group"]
-assert abs(np.interp(day, grid, means.loc["EFT"]) - fit.params["Intercept"]) < 0.002
+assert (ratios["Lower"][:2] > 1).all()
 page.glue(
     **{
         f"remedi_{name.lower()}": f"{np.interp(1825, grid, curve):.0%}"
@@ -319,8 +328,8 @@ page.glue(
 )
 
 # %% [markdown]
-# On $f$ and on $k$ the methods agree. The EFT arm discounts less than either control, at nearly
-# every delay. At five years the anchored curves keep on average {glue:text}`remedi_eft` of the
+# The EFT arm discounts less than either control, by every measure of the rate and at nearly every
+# delay. At five years the answers keep on average {glue:text}`remedi_eft` of the
 # reward in EFT, {glue:text}`remedi_hit` in HIT and {glue:text}`remedi_ncc` in NCC.
 
 # %% tags=["hide-input"]
@@ -346,21 +355,15 @@ print(*(f"{value:.2f}" for value in by_fifth))
 
 # %% tags=["remove-cell"]
 assert by_fifth.is_monotonic_increasing
-given_rate = tests.loc["Clocks, given the rate"]
-page.glue(
-    remedi_given_paper=f"{given_rate.iloc[0]:.2f}",
-    remedi_given_anchored=f"{given_rate.iloc[1]:.2f}",
-)
+page.glue(remedi_shape=f"{tests.loc['Shape'].iloc[0]:.2f}")
 
 # %% [markdown]
 # The more patient the people, the lower their clocks. So an arm that discounts less will seem to
 # have a slower clock. This is the trap described in {numref}`ch-inference`, met in real data.
-# Between people of like rate neither method finds a difference: $p$ is
-# {glue:text}`remedi_given_paper` under the paper's method and {glue:text}`remedi_given_anchored`
-# under the anchored one.
+# The test of shape, which allows for the rate, finds no difference: $p$ is
+# {glue:text}`remedi_shape`.
 #
-# That is no proof of equal clocks. The anchored method draws all arms towards one
-# population, which shrinks real differences, and its bands leave room for modest ones. A fair
+# That is no proof of equal clocks, since a modest difference could easily be missed. A fair
 # summary is that **the arms differ in how much they discount, and are not shown to differ in the
 # shape of their clocks**. Remember too that $k$ and $\tau$ are not separately identified: an
 # intervention that made every delay feel half as long would show in $f$ and not at all in $\tau$.
@@ -426,8 +429,7 @@ assert (holds.iloc[[5, 7, 8, 10]].sum(axis=1) == 1).all()
 failing = ...  # the share of each arm that is `unsystematic`, in the order EFT, HIT, NCC
 
 # Then give stcore.analyse the options by="group" and exclude_unsystematic=True. Each p is in
-# .comparison.effects[name].tests["group"].p, for the names in `questions`:
-# "discount", "rate", "tau" and "tau_unadjusted".
+# .comparison.effects[name].tests["group"].p, for the names in `questions`.
 
 page.check("remedi-screen", failing)
 
@@ -449,16 +451,17 @@ print(p_values.round(2))
 
 # %% tags=["remove-cell"]
 assert failing.idxmax() == "EFT"
-assert p_values.loc["Curves"].between(0.005, 0.05).all()
-assert (p_values.loc["Clocks, given the rate"] > 0.05).all()
-for question in ("Rates", "Clocks, unadjusted"):
+assert all(p_values.loc[name].between(0.002, 0.05).all() for name in ("Curves", "Mazur's k"))
+assert (p_values.loc["Shape"] > 0.05).all()
+for question in ("The paper's k", "Clocks, unadjusted"):
     assert list(p_values.loc[question] < 0.05) == [False, True]
 page.solution("remedi-screen", failing, slips={"Those are the shares that pass.": 1 - failing})
 
 # %% [markdown]
-# The difference in the curves remains, with weaker evidence, and neither method finds one in the
-# clocks given the rate. The rest is fragile. Only the anchored method still finds a difference in
-# the rates, and on the unadjusted clocks the two methods have swapped verdicts.
+# The differences in Mazur's $k$ and in the curves remain, with weaker evidence, and there is still
+# none in shape. What comes from the fitted curves is fragile. Only the anchored method still finds
+# a difference in the paper's $k$, and on the unadjusted clocks the two methods have swapped
+# verdicts.
 #
 # Do not prefer these results. The screening takes most from the EFT arm, and its second rule
 # removes people who barely discount, which is the very thing that EFT is meant to bring about.

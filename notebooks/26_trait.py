@@ -33,7 +33,7 @@
 import numpy as np
 
 import stcore
-from stcore.book import UNCHANGED_VISITS, Page, stored
+from stcore.book import CLAIMS, EFFECT_SCENARIOS, Page, stored
 from stcore.figures import paired_curves, visit_against_visit
 from stcore.steps import icc, visits
 
@@ -62,7 +62,7 @@ print(truth.study)
 # %% tags=["hide-input"]
 tables = result.retest.by_visit("visit")
 page.figure(
-    visit_against_visit({name: tables[name] for name in ("log k", "FPC1")}, "visit"),
+    visit_against_visit({name: tables[name] for name in ("Mazur log k", "FPC1")}, "visit"),
     "Each person's second visit against their first. On the line, nothing changed.",
     alt="The rates hug the diagonal. The first scores scatter more, and lie to one side of it.",
 )
@@ -111,18 +111,18 @@ assert np.isclose(by_hand, table.loc["FPC1", "Consistency"])
 assert table.loc["FPC1", "Agreement"] < table.loc["FPC1", "Consistency"] < lasting
 assert table.loc["Cluster (kappa)", "Agreement"] < table.loc["FPC1", "Agreement"]
 page.glue(
-    trait_rate=f"{table.loc['log k', 'Agreement']:.2f}",
+    trait_rate=f"{table.loc['Mazur log k', 'Agreement']:.2f}",
     trait_shape=f"{table.loc['FPC1 beyond k', 'Consistency']:.2f}",
 )
 
 # %% [markdown]
-# We planted 0.8 in both the steepness and the bend. The rate returns at {glue:text}`trait_rate`.
-# FPC1 returns less well, and its agreement is below its consistency because of the shift that we
-# put in.
+# We planted 0.8 in both the steepness and the bend. The **test–retest reliability** of Mazur's
+# $\log k$ is {glue:text}`trait_rate`. (The row *log k* is the paper's.) That of FPC1 is lower, and
+# its agreement is below its consistency because of the shift that we put in.
 #
 # Two rows need a word. **FPC1 beyond k** is what a cubic in $\log k$ leaves of the score. A fitted
 # clock's errors depend on the rate ({numref}`ch-inference`), so a lasting rate could lend the score
-# a stability that the shape does not have. This row is the one that answers our title. **Kappa**
+# a stability that the shape does not have. **Kappa**
 # is the share of people who return to their cluster, rescaled so that chance gives 0. It is far
 # below FPC1's agreement, for two reasons. The clusters also use FPC2, which hardly lasts, and
 # cutting a continuum throws away part of what does.
@@ -164,10 +164,48 @@ page.glue(
 # %% [markdown]
 # Where no shape lasts, none is found. Where one does, the anchored method shows
 # {glue:text}`trait_kept` of its true ICC with typical answers, and {glue:text}`trait_kept_noisy`
-# with noisy ones. The paper's method shows less, and with noisy answers nothing at all. So on this
-# design an ICC above 0 is evidence of something lasting, but a low ICC may be the questionnaire's
-# fault. On another design that has to be checked anew, as {numref}`ch-kable` does.
+# with noisy ones. The paper's method shows less, and with noisy answers nothing at all. So a low
+# ICC may be the questionnaire's fault.
 #
+# ## Is the shape stable?
+#
+# On this design, an ICC above 0 is evidence of something lasting. On others it is not. If the
+# curves reach the floor of the scale, a person's noise bends their fitted clock, and noise is a
+# lasting trait too. So the report's verdict uses the hierarchical model of {numref}`ch-inference`,
+# which gives each visit a log exponent that allows for noise. We remove a cubic in the rate, call
+# the remainders $z_{i1}$ and $z_{i2}$, and estimate their consistency by
+#
+# $$
+# r = \frac{\sum_i z_{i1} z_{i2}}{\sum_i (z_{i1}^2 + z_{i2}^2) / 2}.
+# $$ (eq-trait-consistency)
+#
+# The shape counts as stable if the interval of $r$ lies above 0 under each noise model that fits
+# well.
+
+# %%
+stable = result.conditions.stable_shape["visit"]
+lower, upper = stable.interval()
+print(f"r = {stable.estimates[0]:.2f}, with a 95% interval from {lower:.2f} to {upper:.2f}.")
+print("The shape is stable:", result.verdicts["stable_shape"])
+
+# %% tags=["hide-input"]
+claims = stored("claims")
+claimed = claims.groupby("scenario", sort=False)["claimed"].mean().filter(like="stable")
+page.table(
+    claimed.rename(lambda name: name.partition(": ")[2])
+    .rename_axis(None)
+    .to_frame("Called stable"),
+    f"Share of {claims['replicate'].nunique()} studies of 50 people, with delays up to 25 years. "
+    "People always keep their rate and noise, and their shape only in the last three rows.",
+    number="{:.1%}",
+)
+
+# %% tags=["remove-cell"]
+true = np.array([CLAIMS[name][1] for name in claimed.index])
+assert result.verdicts["stable_shape"] and list(true) == [False] * 3 + [True] * 3
+assert claimed[~true].max() <= 0.08 and claimed[true].min() >= 0.7
+
+# %% [markdown]
 # ## Did the clocks change?
 #
 # Now the second question. Subtract each person's first curve from their second. Whatever lasts in
@@ -182,73 +220,62 @@ page.figure(
 )
 
 # %%
-for name, question in {"discount": "curves", "rate": "rates", "tau": "clocks"}.items():
-    test = result.comparison.effects[name].tests["visit"]
-    print(f"Did the {question} change? p = {test.p:.3f}")
+for name, question in {"mazur_log_k": "rate", "tau": "shape"}.items():
+    print(f"Did the {question} change? p = {result.effects[name].tests['visit'].p:.3f}")
+
+# %% tags=["remove-cell"]
+assert (
+    result.effects["tau"].tests["visit"].p < 0.05 < result.effects["mazur_log_k"].tests["visit"].p
+)
 
 # %% [markdown]
-# We changed only the bend, which hardly moves $k$. A small p for the rates is thus mostly chance,
-# as the row *d = 0.5* of the next table shows.
+# These are the tests of {numref}`ch-inference`, with one change. Two rows of one person are not two
+# people, so the regression becomes a **linear mixed model**:
 #
-# These are the tests of {numref}`ch-inference`, with two changes. The visit enters the regression
-# as its difference from the person's own mean, so that everybody is compared with themselves. And
-# the bootstrap gives all of one person's residuals the same random sign, so that nobody counts as
-# two people. The clocks are still compared given the rate.
+# $$
+# y_{ij} = x_{ij}^\top b + p_i + e_{ij}.
+# $$ (eq-trait-mixed)
 #
-# Pooling needs care too. Curves that are all drawn towards one mean show less change than there
-# is, so each visit gets its own mean. But that mean is an estimate. If it comes out too high by
-# chance, it lifts every curve of its visit at once, and a test would take that for an effect. So
-# the *sizes* come from that fit, with bands from refits of resampled people, and the *p-values*
-# come from a second fit that does not know the visits.
+# The person's own level $p_i$ is a **random effect**, as in {eq}`eq-trait-model`. Its variance is
+# estimated by restricted maximum likelihood (REML), and somebody who missed a visit still counts.
+# The standard errors are **cluster-robust**: a person's residuals are added up before they are
+# squared {cite:p}`pustejovsky2018`. With two visits and nobody missing, this is the paired t-test.
+#
+# The responses come from each visit's own answers, and not from the pooled curves. Pooling across
+# visits would shrink a change. Pooling within each visit would move all of a visit's curves
+# together by chance, and a test would take that for an effect.
 #
 # As before, we try to fool the tests.
 
 # %% tags=["hide-input"]
-trials = stored("paired_tests")
-names = {"discount": "Curves", "rate": "Rates", "tau": "Clocks"}
-found = (trials.iloc[:, 3:] <= 0.05).groupby([trials["method"], trials["scenario"]], sort=False)
-found = found.mean()
-shown = found[list(names)].rename(columns=names).unstack(0, sort=False).swaplevel(axis=1)
+trials = stored("effects").query("scenario.str.startswith('visits: ')")
+names = {"mazur_log_k": "Mazur's k", "auc": "AUC", "log_exponent": "Shape"}
+found = (trials[list(names)] <= 0.05).groupby(trials["scenario"], sort=False).mean()
 page.table(
-    shown.sort_index(axis=1, level=0, sort_remaining=False).rename_axis(
-        index=None, columns=[None, None]
-    ),
+    found.rename(columns=names, index=lambda name: name[8:]).rename_axis(None),
     f"Share of {trials['replicate'].nunique()} studies of 40 people with p ≤ 0.05. Rows that begin "
     "with groups test whether one group changed more; the others test the visit. d is a change of "
     "bend, in standard deviations.",
-    number="{:.0%}",
+    number="{:.1%}",
 )
 
 # %% tags=["remove-cell"]
-idle = found.swaplevel().loc[UNCHANGED_VISITS, list(names)].max(axis=None)
-steeper = found["tau"].filter(regex="k only|k times|steepens").max()
-power = found.loc[("anchored", "d = 0.5")]
-sizes = stored("paired_sizes").groupby("method").mean(numeric_only=True)
-assert max(idle, steeper) <= 0.08 and power["tau"] > power["tau_as_groups"] + 0.2
-assert sizes.loc["paper", "tau_covered"] < 0.2
+differs = np.array([EFFECT_SCENARIOS[name].differs for name in found.index])
 page.glue(
-    trait_idle=f"{idle:.1%}",
-    trait_steeper=f"{steeper:.1%}",
-    trait_power=f"{power['tau']:.0%}",
-    trait_power_apart=f"{power['tau_as_groups']:.0%}",
-    trait_size=f"{sizes.loc['anchored', 'kept']:.0%}",
-    trait_size_paper=f"{sizes.loc['paper', 'kept']:.0%}",
-    trait_covered=f"{sizes.loc['anchored', 'tau_covered']:.0%}",
-    trait_covered_paper=f"{sizes.loc['paper', 'tau_covered']:.0%}",
+    trait_idle=f"{found[differs == 'nothing'].max(axis=None):.1%}",
+    trait_steeper=f"{found.loc[differs == 'rate', 'log_exponent'].max():.1%}",
+    trait_power=f"{found.loc['visits: d = 0.5', 'log_exponent']:.0%}",
+    trait_rate_too=f"{found.loc['visits: d = 0.5', 'mazur_log_k']:.0%}",
 )
 
 # %% [markdown]
 # Where nothing changed, no test finds a change in more than {glue:text}`trait_idle` of studies.
-# Where only the rate changed, the test of the clocks finds one in at most
-# {glue:text}`trait_steeper`. And pairing pays. The anchored method finds a change of half a
-# standard deviation in {glue:text}`trait_power` of studies, against {glue:text}`trait_power_apart`
-# if the visits are taken for separate groups.
+# Where only the rate changed, the test of shape finds one in at most {glue:text}`trait_steeper`. It
+# finds a change of half a standard deviation in the bend in {glue:text}`trait_power`.
 #
-# The size of a change is harder than its existence. The anchored method reports
-# {glue:text}`trait_size` of the true change in the clocks, and its 95% band covers the truth in
-# {glue:text}`trait_covered` of studies. For the paper's method the figures are
-# {glue:text}`trait_size_paper` and {glue:text}`trait_covered_paper`: it misses the sharp start of a
-# clock at every visit, and no band shows that bias.
+# A stronger bend also lowers the curve at the middle delays, so the best hyperbola moves with it:
+# Mazur's $k$ changes in {glue:text}`trait_rate_too` of those studies. When the shape changes, no
+# single number is "the" rate.
 #
 # ## Take-aways
 #

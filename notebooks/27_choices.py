@@ -135,7 +135,7 @@ print(f"Half the value is gone after {np.exp(a / s):.0f} days, in truth {truth.s
 # 4. **The sooner option may be delayed too.** Then $f(\text{later}) / f(\text{sooner})$ takes the
 #    place of $f(t)$.
 #
-# From $f$ on, nothing is new: $k$, the clock, the components and the tests are as before.
+# From $f$ on, nothing is new: $k$, the clock and the components are as before.
 
 # %%
 curves = stcore.reconstruct(truth.study)
@@ -313,37 +313,46 @@ page.glue(
 #
 # ### Fooling the tests
 #
-# For the same reason, comparing clocks at like $k$ is not enough here. A difference also has to
-# hold among people whose curves are equally high at the offered delays, which choices measure well.
-# Otherwise the verdict is withheld, as it is when the groups differ in sensitivity. We tried three
-# ways for a group to be steeper: its $-\log f$ is doubled (*k only*), its curves are squeezed in
-# time (*ED50 only*), or it has steeper hyperbolas. The last two do bend a clock, but most
-# researchers would call them a change of rate, so we count a finding there as false.
+# For the same reason, the tests of {numref}`ch-inference` do not use these curves. They fit the
+# choices themselves, and there the noise model is the **choice rule**. The log odds of waiting are
+# the person's sensitivity times one of
+#
+# $$
+# f(t) - p, \qquad A\,[f(t) - p], \qquad \log \frac{f(t)}{p},
+# $$ (eq-choices-rules)
+#
+# where $A$ is the later amount. The first two are the **softmax** rule on the difference in value,
+# as a share and in money, and the third is **Luce's** ratio rule. If the groups' sensitivities may
+# differ, a difference in shape must hold under all three.
+#
+# We tried three ways for a group to be steeper: its $-\log f$ is doubled (*k only*), its curves are
+# squeezed in time (*ED50 only*), or it has steeper hyperbolas. The last two do bend a clock, but
+# most researchers would call them a change of rate, so we count a finding of shape there as false.
 
 # %% tags=["hide-input"]
-tests = stored("choice_tests")
-by = [tests["scenario"], tests["design"]]
-found = pd.DataFrame({"Found": tests["tau"] <= 0.05, "Withheld": tests["tau"].isna()})
-found = found.groupby(by, sort=False).mean()
+tests = stored("effects").query("scenario.str.contains('^(?:grid|scatter): ')")
+design, scenario = (tests["scenario"].str.split(": ").str[place] for place in (0, 1))
+found = tests[["mazur_log_k", "log_exponent"]].set_axis(["Rate", "Shape"], axis=1) <= 0.05
+found = found.groupby([scenario.rename("scenario"), design.rename("design")], sort=False).mean()
 page.table(
     found.unstack(sort=False).rename_axis(index=None, columns=[None, None]),
-    f"The test of clocks given the rate, in {tests['replicate'].nunique()} studies of two groups "
-    "of 30. Only in the last row do their exponents differ.",
+    f"How often each test finds a difference, in {tests['replicate'].nunique()} studies of two "
+    "groups of 30. Only in the last row do their exponents differ.",
     number="{:.0%}",
 )
 
 # %% tags=["remove-cell"]
-idle = found["Found"].drop("exponents times 1.4", level="scenario")
-assert idle.max() <= 0.08
+idle = found["Shape"].drop("exponents times 1.4", level="scenario")
+assert idle.max() <= 0.08 and tests["log_exponent"].notna().all()
 page.glue(
     choices_idle=f"{idle.max():.1%}",
-    choices_power="{:.0%} to {:.0%}".format(*sorted(found["Found"]["exponents times 1.4"])),
+    choices_power="{:.0%} to {:.0%}".format(*sorted(found["Shape"]["exponents times 1.4"])),
 )
 
 # %% [markdown]
-# Where the exponents are alike, the test finds a difference in at most {glue:text}`choices_idle` of
-# studies. That caution has a price. Verdicts are often withheld, nearly always with unequal
-# sensitivity, and the true difference of the last row is found in only {glue:text}`choices_power`.
+# Where the exponents are alike, the test of shape finds a difference in at most
+# {glue:text}`choices_idle` of studies. It finds the true difference of the last row in
+# {glue:text}`choices_power`, and it withheld no verdict.
 #
 # Can choices reveal distinct kinds of people? We simulated one population of pure hyperbolas, and
 # one with two very different kinds, on both designs.

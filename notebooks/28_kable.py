@@ -42,11 +42,10 @@ from stcore.book import Page
 from stcore.figures import offers, paired_curves, visit_against_visit
 from stcore.steps import (
     beyond_rate,
-    choosing_like,
-    compare,
     exponents_of,
     fpca,
     icc,
+    simulate_choices,
     with_exponents,
 )
 
@@ -55,7 +54,7 @@ page.say(datasets.SOURCES["kable"].credit)
 
 # %%
 study = datasets.kable()
-counts, visits_each = study.trials.counts().sum(), np.bincount(study.owners)
+counts, visits_each = study.trials.counts().sum(), np.bincount(study.subject_index)
 
 print(f"{study.people} people came, and {(visits_each == 2).sum()} of them twice.")
 print(f"They made {counts['n_choices']:,} choices, and missed {counts['n_missed']}.")
@@ -105,9 +104,8 @@ page.figure(
 )
 
 # %%
-# The p-values of result.comparison, without the slow refits that its bands need.
-tests = compare(study, result.everybody, pd.DataFrame()).effects
-for name, question in {"discount": "curves", "rate": "rates", "tau": "clocks"}.items():
+tests = result.effects
+for name, question in {"mazur_log_k": "rate", "auc": "AUC", "tau": "shape"}.items():
     print(f"Did the {question} change? p = {tests[name].tests['session'].p:.1f}")
 
 # %% tags=["remove-cell"]
@@ -121,7 +119,9 @@ assert min(one.tests["session"].p for one in tests.values()) > 0.1
 # %% tags=["hide-input"]
 tables = result.retest.by_visit("session")
 page.figure(
-    visit_against_visit({name: tables[name] for name in ("log k", "FPC1 beyond k")}, "session"),
+    visit_against_visit(
+        {name: tables[name] for name in ("Mazur log k", "FPC1 beyond k")}, "session"
+    ),
     "Each person's second visit against their first.",
     alt="Rates lie along the diagonal. Shapes beyond k scatter more widely, but also rise with it.",
 )
@@ -138,12 +138,14 @@ page.table(
 shape = table.loc["FPC1 beyond k"]
 assert shape["Lower"] > 0.2 and shape["Upper"] < table.loc["log k", "Agreement"]
 page.glue(
-    kable_rate=f"{table.loc['log k', 'Agreement']:.2f}", kable_shape=f"{shape['Agreement']:.2f}"
+    kable_rate=f"{table.loc['Mazur log k', 'Agreement']:.2f}",
+    kable_shape=f"{shape['Agreement']:.2f}",
 )
 
 # %% [markdown]
-# The rate returns at {glue:text}`kable_rate`, and shape beyond the rate at
-# {glue:text}`kable_shape`. Is that much or little? Two doubts pull in opposite directions.
+# The test–retest reliability of Mazur's $\log k$ is {glue:text}`kable_rate`, and that of shape
+# beyond the rate is {glue:text}`kable_shape`. Is that much or little? Two doubts pull in opposite
+# directions.
 #
 # - It may be too *high*. People keep their rate and their sensitivity, and both affect how a clock
 #   is fitted. The method might turn them into a lasting shape that nobody has.
@@ -167,14 +169,15 @@ def shape_agreement(curves):
 
 
 def among_twins(exponents):
-    chosen = choosing_like(fit, with_exponents(fit, exponents), rng).trials
+    chosen = simulate_choices(fit, with_exponents(fit, exponents), rng).trials
     return shape_agreement(stcore.reconstruct(replace(result.sample, trials=chosen)))
 
 
 deals = 4  # try: 2; each takes a few seconds
 
 rng, fit = np.random.default_rng(1), result.curves.fit
-person, visit, own = result.sample.owners, result.sample.cells, exponents_of(fit)
+person, visit = result.sample.subject_index, result.sample.condition_index
+own = exponents_of(fit)
 
 floors = [among_twins(rng.permutation(own)) for _ in range(deals)]
 real = shape_agreement(result.curves)
@@ -193,6 +196,17 @@ assert max(floors) < shape["Lower"] and shape["Upper"] < ceiling and 0 < np.mean
 # leak into the fitted shape. But the real people's whole interval lies above every floor, and below
 # the ceiling.
 #
+# The report's own test, {eq}`eq-trait-consistency`, does not use the fitted clocks, and agrees.
+
+# %%
+stable = result.conditions.stable_shape["session"]
+lower, upper = stable.interval()
+print(f"The exponent's consistency is {stable.estimates[0]:.1f}, from {lower:.1f} to {upper:.1f}.")
+
+# %% tags=["remove-cell"]
+assert result.verdicts["stable_shape"]
+
+# %% [markdown]
 # So the answer is **partly**. Something in the shape of these people's curves lasts for ten weeks,
 # and it is not their rate. But much of it does not last, and noise of the kind that our model
 # allows is too small to explain that.

@@ -1,6 +1,6 @@
 """``analyse``: the whole pipeline in one call, and the ``Analysis`` that it returns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -22,10 +22,12 @@ from stcore.core.sampling import one_each
 from stcore.core.study import Study
 from stcore.core.trials import Trials
 from stcore.discounting.auc import SCALES, auc
-from stcore.discounting.impatience import Impatience, impatience
+from stcore.discounting.impatience import Impatience, impatience_of
 from stcore.errors import InputError, with_keywords
-from stcore.inference.effects import Effects, choose_terms
+from stcore.inference.effects import Effects
+from stcore.inference.formula import Model, choose_model
 from stcore.inference.person_bands import PersonBands, person_bands
+from stcore.inference.responses import answers_of, exclusions, rates_of
 from stcore.output.text import findings, warnings
 from stcore.output.text.summary import Summary, as_list
 from stcore.results import scoring, tables
@@ -39,6 +41,7 @@ from stcore.results.part import Part
 from stcore.results.points import PointData
 from stcore.results.shapes import ShapeResults, WithheldShapes
 from stcore.results.trials import TrialData
+from stcore.results.verdicts import of_numbers
 from stcore.settings import Settings
 from stcore.shapes.clusters import Clusters
 from stcore.shapes.fpca import Components
@@ -84,10 +87,11 @@ class Analysis:
         study: The input.
         status: For each person of the study, ``"included"`` or the reason why not.
         everybody: The curves of all who had enough answers, outliers too.
-        terms: The columns named by ``by`` and ``covariates``.
+        terms: The between-person columns that are tested.
         withheld: Why single choices show no shapes, if they do not. ``tau``, ``fpca`` and
             ``clusters`` are then None.
         recovery: For single choices, how well a known shape is recovered from their offers.
+        model: The interactions and reference levels of the tests.
     """
 
     curves: Curves
@@ -102,6 +106,7 @@ class Analysis:
     jobs: int | None
     withheld: str = ""
     recovery: ShapeRecovery | None = None
+    model: Model | None = None
 
     @cached_property
     def data(self) -> Data:
@@ -178,13 +183,49 @@ class Analysis:
 
     @property
     def effects(self) -> dict[str, Effects]:
-        """From ``comparison``, the clocks given the rate (``"tau"``) and ``"discount"``."""
-        found = self.comparison
-        return {name: found.effects[name] for name in ("tau", "discount")} if found else {}
+        """From ``comparison``: ``"mazur_log_k"``, ``"auc"``, ``"discount"`` and ``"tau"``.
+
+        The p of ``"tau"`` is the one on which the verdict on shape rests.
+        """
+        names, found = ("tau", "discount", "mazur_log_k", "auc"), self.comparison
+        return {name: found.effects[name] for name in names} if found else {}
+
+    @property
+    def contrasts(self) -> pd.DataFrame:
+        """Pairwise contrasts and simple effects, with 95% intervals; empty if nothing is tested."""
+        return of_numbers(self.comparison, "contrasts") if self.comparison else pd.DataFrame()
+
+    @property
+    def marginal_means(self) -> pd.DataFrame:
+        """Estimated means at each level and in each cell, with the same responses."""
+        return of_numbers(self.comparison, "marginal_means") if self.comparison else pd.DataFrame()
+
+    @property
+    def verdicts(self) -> dict[str, bool | None]:
+        """Whether the study shows each claim about shape; None where it cannot tell."""
+        stable = self.conditions.stable_shape if self.conditions else {}
+        judged = [one.interval()[0] > 0 for one in stable.values() if one]
+        return {
+            "declining_impatience": self.impatience and self.impatience.verdict == "declines",
+            "stable_shape": all(judged) if judged else None,
+        }
+
+    @cached_property
+    def measured(self) -> Mask:
+        """Which people of the study have a rate of their own: all whom no rule has left out."""
+        return ~pd.Index(self.study.ids).isin(list(exclusions(self.study, self.everybody)))
+
+    @cached_property
+    def rates(self) -> pd.DataFrame:
+        """Mazur's log k per day, from each of those people's own answers, by id."""
+        answers = answers_of(self.study, self.settings).take(self.measured)
+        log_k, one_sided = rates_of(answers, self.study.task)
+        ids = self.study.ids[self.measured]
+        return pd.DataFrame({"mazur_log_k": log_k, "beyond_offers": one_sided}, ids)
 
     @property
     def mixed(self) -> pd.DataFrame:
-        """With repeated measures, the mixed models of log k and AUC; else empty."""
+        """With repeated measures, the tests of the rates and the AUC as one table; else empty."""
         return self.conditions.mixed if self.conditions else pd.DataFrame()
 
     @property
@@ -229,9 +270,11 @@ class Analysis:
 
     @cached_property
     def impatience(self) -> Impatience | None:
-        """Whether the median rate falls with the delay; None if the answers cannot tell."""
-        rows = self.independent(self.fitted | (self.status == TOO_FEW))
-        return impatience(self.study.delays, self.answers[rows], self.settings.seed)
+        """Whether the typical rate falls with the delay; None if the answers cannot tell."""
+        if self.recovery and not self.recovery.enough:
+            return None
+        answers = answers_of(self.study, self.settings).take(self.measured)
+        return impatience_of(answers, self.study.subject_index[self.measured], self.settings.seed)
 
     @cached_property
     def person_bands(self) -> PersonBands | None:
@@ -294,9 +337,11 @@ def analyse(
     method: str | None = None,
     *,
     settings: Settings | None = None,
-    by: str | None = None,
+    by: str | Sequence[str] | None = None,
     covariates: str | Sequence[str] = (),
     within: str | Sequence[str] | None = None,
+    model: str | None = None,
+    reference: str | Sequence[str] | Mapping[str, Any] | None = None,
     jobs: int | None = None,
     progress: bool = False,
     **choices: Any,
@@ -307,9 +352,13 @@ def analyse(
         study: From ``stcore.read``.
         method: ``"paper"`` (the default) or ``"anchored"``; for single choices, ``"choices"``.
         settings: All choices at once; ``choices`` overrides single ones by name.
-        by: A column of groups whose curves are compared.
-        covariates: Columns to regress the curves on, as a list or as ``"age,income"``.
+        by: A column of groups to compare, or several to cross.
+        covariates: Columns to adjust for and to test, as a list or as ``"age,income"``.
         within: Only confirms the conditions that ``stcore.read`` was given; they are always tested.
+        model: In place of ``by`` and ``covariates``, the right-hand side of a formula, such as
+            ``"age * income + amount"``. It may name conditions too.
+        reference: The levels to compare with, as ``"state=control"`` or a mapping. By default, the
+            first in sorted order.
         jobs: Workers for repeated work. Their number changes no result.
         progress: Show a progress bar.
 
@@ -321,15 +370,13 @@ def analyse(
     asked = {within, *within.split(",")} if isinstance(within, str) else set(within or ())
     if asked and not (study.within and asked >= set(study.within)):
         raise InputError(f"Give within={within!r} to stcore.read, which arranges the conditions.")
-    if by in study.within:
-        raise InputError(f"{by!r} is tested already, through --within. Leave out --by.")
-    terms = choose_terms(study.covariates, by, covariates)
+    terms, tested = choose_model(study, by, covariates, model, reference)
     everybody = reconstruct(study, method, settings=settings, progress=progress, **choices)
     settings = everybody.settings
     status = np.array([everybody.left_out.get(one, INCLUDED) for one in study.ids], dtype=object)
     found = kind_of(study, settings).screen(everybody)
     status[status == INCLUDED] = found["status"]
-    found["status"] = status
+    found |= {"status": status, "model": tested}
     return Analysis(
         study=study, settings=settings, everybody=everybody, terms=terms, jobs=jobs, **found
     )

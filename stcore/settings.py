@@ -11,6 +11,7 @@ from stcore.errors import InputError
 
 #: The estimators for indifference points.
 METHODS = tuple(name for name, kind in ESTIMATORS.items() if not kind.takes_choices)
+CORRECTIONS = ("holm", "bonferroni", "none")
 
 
 class _Unnamed(str):
@@ -67,6 +68,9 @@ class Settings:
     permutations: int = _choice(
         999, "random draws of each test of a group, covariate or condition", 19, 100_000
     )
+    correction: str = _choice(
+        "holm", "how p-values and intervals allow for several terms: holm, bonferroni or none"
+    )
     person_draws: int = _choice(0, "draws for a band around each person; try 200", 0, 10_000)
     null_draws: int = _choice(0, "simulated studies for the one-population test; try 99", 0, 9999)
     sample_limit: int = _choice(
@@ -98,6 +102,10 @@ class Settings:
                 )
         if self.method not in ESTIMATORS:
             raise InputError(f"--method must be {' or '.join(ESTIMATORS)}, not {self.method!r}.")
+        if self.correction not in CORRECTIONS:
+            raise InputError(
+                f"--correction must be {' or '.join(CORRECTIONS)}, not {self.correction!r}."
+            )
         for name in ("zero_floor", "clip_floor", "flat_threshold"):
             value = getattr(self, name)
             if value is not None and not 0 < value < 1:

@@ -64,6 +64,7 @@ from stcore.smoothing.scam import fit_monotone
 from stcore.smoothing.splines import basis
 from stcore.synthetic.choices import choosers
 from stcore.synthetic.points import DELAYS, cohort, visits
+from stcore.synthetic.tasks import laboratory_study
 
 __getattr__ = as_attributes(__name__)
 
@@ -82,4 +83,5 @@ __all__ = [
     "silhouettes", "standardise", "trapezoid_weights", "tss_index", "tss_items", "verdicts", "ward",
     "wild_test", "icc", "visits", "LEAST_RECOVERY", "choosers", "simulate_choices", "exponents_of",
     "mcq_scores", "shape_recovery", "with_exponents", "compare", "beyond_rate",
+    "laboratory_study",
 ]  # fmt: skip

@@ -6,6 +6,8 @@ from stcore.book.published.ledger import arithmetic, ledger, side_by_side
 from stcore.book.published.numbers import paper_figures
 from stcore.book.questionnaire.harmonising import harmonise, read_codebook, read_export
 from stcore.book.questionnaire.truth import read_truth, true_discount, true_k, true_tau
+from stcore.book.simulations.effects import CLAIMS
+from stcore.book.simulations.effects import SCENARIOS as EFFECT_SCENARIOS
 from stcore.book.simulations.experiments import CLUSTER_SCENARIOS
 from stcore.book.simulations.groups import SCENARIOS as GROUP_SCENARIOS
 from stcore.book.simulations.paired import UNCHANGED as UNCHANGED_VISITS
@@ -20,5 +22,5 @@ __all__ = [
     "arithmetic", "centroid_in_words", "harmonise", "ledger", "listed", "load_study", "our_person",
     "paper_figures", "people", "read_codebook", "read_export", "read_truth", "show_answers",
     "show_hidden_delays", "side_by_side", "slider", "stored", "true_discount", "true_k", "true_tau",
-    "UNCHANGED_VISITS", "held_out_losses",
+    "UNCHANGED_VISITS", "held_out_losses", "CLAIMS", "EFFECT_SCENARIOS",
 ]  # fmt: skip

@@ -8,7 +8,9 @@ from typing import Any, NoReturn
 from stcore.clocks.estimators import ESTIMATORS
 from stcore.errors import InputError
 from stcore.reading import add_reading_flags, reading_options
-from stcore.settings import Settings, flag
+from stcore.settings import CORRECTIONS, Settings, flag
+
+MODEL_KEYWORDS = ("by", "covariates", "model", "reference")
 
 
 class Parser(argparse.ArgumentParser):
@@ -28,8 +30,8 @@ def add_setting_flags(parser: argparse.ArgumentParser) -> None:
             continue
         if setting.default is not None:
             text += f" (default: {setting.default})"
-        if setting.name == "method":
-            group.add_argument(name, choices=list(ESTIMATORS), help=text)
+        if words := {"method": ESTIMATORS, "correction": CORRECTIONS}.get(setting.name):
+            group.add_argument(name, choices=list(words), help=text)
         elif setting.metadata["least"] is None:
             group.add_argument(name, type=float, metavar="X", help=text)
         else:
@@ -40,10 +42,19 @@ def add_setting_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def add_inference_flags(parser: argparse.ArgumentParser) -> None:
-    """``--by`` and ``--covariates``."""
+    """``--model``, its shorthand, and ``--reference``."""
     group = parser.add_argument_group("inference")
-    group.add_argument("--by", metavar="COLUMN", help="compare the groups in this column")
-    group.add_argument("--covariates", metavar="A,B", help="regress the curves on these columns")
+    group.add_argument(
+        "--model",
+        metavar="FORMULA",
+        help='the terms to test, as in "age * group + income"; columns of --within may appear too',
+    )
+    for name, placeholder, text in (
+        ("--by", "COLUMN", "compare the groups in this column; repeat it to cross two columns"),
+        ("--covariates", "A,B", "adjust for these columns, and test them"),
+        ("--reference", "COLUMN=LEVEL", "compare the other levels with this one; may be repeated"),
+    ):
+        group.add_argument(name, action="append", metavar=placeholder, help=text)
 
 
 def _given(namespace: argparse.Namespace, names: Sequence[str]) -> dict[str, Any]:
@@ -58,7 +69,7 @@ def chosen_settings(namespace: argparse.Namespace) -> dict[str, Any]:
 
 def analysis_options(namespace: argparse.Namespace) -> dict[str, Any]:
     """The keywords for ``analyse`` that were given."""
-    return chosen_settings(namespace) | _given(namespace, ["by", "covariates", "jobs"])
+    return chosen_settings(namespace) | _given(namespace, [*MODEL_KEYWORDS, "jobs"])
 
 
 def parse_study_flags(arguments: Sequence[str]) -> tuple[dict[str, Any], dict[str, Any]]:

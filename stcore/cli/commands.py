@@ -5,6 +5,8 @@ import os
 import sys
 from pathlib import Path
 
+import numpy as np
+
 from stcore import datasets
 from stcore._version import __version__
 from stcore.analysis import analyse
@@ -19,14 +21,16 @@ from stcore.cli.arguments import (
 )
 from stcore.cli.dry_run import outlook
 from stcore.clocks.curves import settings_for
+from stcore.core.arrays import Floats
 from stcore.core.study import Study
 from stcore.inference.planning import plan
+from stcore.inference.power import LARGEST_GROUP, OutOfReach
 from stcore.output.files.folder import MAIN_FILES, claim
 from stcore.output.text.findings import findings
 from stcore.output.text.warnings import warnings
 from stcore.reading import add_reading_flags, describe, read, reading_options
 from stcore.reading.description import warning_lines
-from stcore.results.wording import people
+from stcore.results.wording import people, ratio
 from stcore.settings import Settings
 
 
@@ -71,29 +75,44 @@ def _compare(arguments: argparse.Namespace) -> None:
 
 def _power(arguments: argparse.Namespace) -> None:
     result = analyse(_study(arguments), **analysis_options(arguments))
-    size, target, unit = arguments.effect, arguments.power, result.study.unit
-    planned = plan(result.study, result.everybody, size, arguments.component)
-    needed = planned.people_needed(target, jobs=arguments.jobs)
-    share, who, each = (
-        result.included.mean(),
-        f"Two groups of about {needed} included people each",
-        " for each",
-    )
-    if result.study.within:
-        share, who, each = (
-            share**2,
-            f"About {needed} people with included curves in two conditions",
-            "",
+    study, size, target = result.study, arguments.effect, arguments.power
+
+    def needed(of: str) -> tuple[str, Floats]:
+        planned = plan(study, result.everybody, size, arguments.component, of=of)
+        try:
+            count = f"about {planned.people_needed(target, jobs=arguments.jobs):,}"
+        except OutOfReach:
+            count = f"over {LARGEST_GROUP:,}"
+        who = (
+            "people who answer in two conditions"
+            if study.within
+            else "people in each of two groups"
         )
+        return f"{count} {who}", planned.effect
+
+    lines = []
+    if result.withheld:
+        lines.append(f"Shape: there is no plan, because {result.withheld}.")
+    else:
+        who, effect = needed("shape")
+        lines.append(
+            f"Shape: {who}, for true clocks {size:g} standard deviations of FPC"
+            f"{arguments.component} apart (up to {abs(effect).max() * study.unit.per_day:,.0f} "
+            f"subjective {study.unit.name}s)."
+        )
+    who, effect = needed("rate")
+    lines.append(
+        f"Rate: {who}, for a difference of {size:g} standard deviations in Mazur's log k (k is "
+        f"{ratio(np.exp(effect[0]))} times as high)."
+    )
     print(
-        f"{who} give {target:.0%} power at the 5% level to find true clocks {size:g} standard "
-        f"deviations of FPC{arguments.component} apart (up to "
-        f"{abs(planned.effect).max() * unit.per_day:,.0f} subjective {unit.name}s), given the "
-        f"rate. This pilot{', which is simulated,' if result.study.simulated else ''} included "
-        f"{result.included.mean():.0%} of its {'curves' if result.study.within else 'people'}, so "
-        f"recruit {needed / share:,.0f}{each}. Another pilot would give another number, the more "
-        "so if it is small or noisy.",
-        *warning_lines(result.study),
+        f"For {target:.0%} power at the 5% level, with one term tested, you need:",
+        *lines,
+        f"In this pilot{', which is simulated,' if study.simulated else ''} "
+        f"{result.measured.mean():.0%} of the {'curves' if study.within else 'people'} had enough "
+        "answers, so allow for such losses. Another pilot would give other numbers, the more so if "
+        "it is small or noisy.",
+        *warning_lines(study),
         sep="\n",
     )
 
@@ -132,7 +151,12 @@ def parser() -> Parser:
             add_inference_flags(command)
         if name == "power":
             for flag, kind, default, meaning in (
-                ("--effect", float, 0.5, "the difference, in standard deviations of a score"),
+                (
+                    "--effect",
+                    float,
+                    0.5,
+                    "the difference, in standard deviations of log k, and of a score",
+                ),
                 ("--component", int, 1, "the component along which the groups differ"),
                 ("--power", float, 0.8, "the chance of finding it"),
             ):

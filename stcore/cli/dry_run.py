@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from stcore.analysis import Analysis, analyse
+from stcore.cli.arguments import MODEL_KEYWORDS
 from stcore.core.sampling import sample
 from stcore.core.study import Study
 from stcore.errors import InputError
-from stcore.inference.effects import choose_terms
+from stcore.inference.formula import choose_model
 from stcore.output.text.commands import analyse_command
 from stcore.reading.advice import typed
 
@@ -31,7 +32,7 @@ def _tried(study: Study, options: Mapping[str, Any]) -> Analysis:
     if options.pop("cap", False):
         study = replace(study, values=np.minimum(study.values, 1))
     if study.people > TRIED_ON:  # a sample may lack a small group, so only names are checked
-        choose_terms(study.covariates, options.pop("by", None), options.pop("covariates", ()))
+        choose_model(study, **{name: options.pop(name, None) for name in MODEL_KEYWORDS})
         answering = np.unique(study.subject_index[study.answered.any(axis=1)])
         study = study.take(
             np.isin(study.subject_index, answering[sample(len(answering), TRIED_ON, 1)])

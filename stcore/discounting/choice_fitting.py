@@ -19,6 +19,7 @@ from stcore.discounting.models import MODELS, Model
 LOG_GAMMA_BOUNDS = (-10.0, 14.0)
 START_SIZES, START_GAMMAS = np.arange(-6, 11, 0.5), np.array([1.0, 6.0, 36.0])
 SHAPE_STARTS, MAX_STEPS, CHUNK = 3, 150, 20_000
+DROP_AT_ONCE = ("constant", "quasi_hyperbolic")
 
 
 @brief
@@ -28,6 +29,25 @@ class ChoiceModelFit(ModelFit):
 
     gamma: Floats
     log_likelihood: Floats
+    #: Who was offered something today. For the others, a drop at the first moment cancels out.
+    immediate: Mask | bool = True
+
+    @property
+    def _identified(self) -> Mask | bool:
+        return self.immediate if self.name in DROP_AT_ONCE else True
+
+    @property
+    def parameters(self) -> dict[str, Floats]:
+        """Those of the usual formula. β and c are NaN where no payment was immediate."""
+        found = super().parameters
+        return found | {
+            name: np.where(self._identified, found[name], np.nan)
+            for name in found.keys() & {"beta", "c"}
+        }
+
+    @property
+    def ed50(self) -> Floats:
+        return np.where(self._identified, super().ed50, np.nan)
 
     @property
     def bic(self) -> Floats:
@@ -122,4 +142,7 @@ def fit_choice_model(name: str, trials: Trials) -> ChoiceModelFit:
     likelihood += (usable.shape[1] - count) * np.log(2)  # each empty place counted as a toss
     a, b, gamma = np.exp(logs.T)
     rmse = np.full(len(a), np.nan)
-    return ChoiceModelFit(name, longest, a, b, rmse, count, converged, gamma / scale, likelihood)
+    immediate = (usable & (trials.sooner_delay == 0)).any(axis=1)
+    return ChoiceModelFit(
+        name, longest, a, b, rmse, count, converged, gamma / scale, likelihood, immediate
+    )

@@ -1,25 +1,22 @@
-"""Does impatience decline? Judged on the median answers, so that no fitted curve is trusted.
-
-If everybody discounts at a constant rate, each at their own, the median answers fall at a constant
-rate too. The mean answers would not: the patient come to dominate them.
-"""
+"""Does impatience decline? It does if s is below 1 in f = exp(−a t^s), under every noise model."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from stcore.core.arrays import Floats
-from stcore.core.sampling import generator, sample
+from stcore.core.arrays import Floats, Ints
+from stcore.core.sampling import sample
+from stcore.discounting.noise import Answers, Points
+from stcore.inference.shape import mean_log_exponent
 
-#: Nearer the ends of the scale, noise, rounding and the scale's own limits decide the rate.
-LOWEST, HIGHEST = 0.2, 0.97
-RESAMPLES, MOST_PEOPLE, LEAST_PEOPLE = 1000, 2000, 8
-#: Noise can move the ratio by this factor in a study of any size, so the interval must clear it.
+MOST_PEOPLE, LEAST_PEOPLE = 2000, 8
+#: No model is exact, and a large study would detect its smallest error. So the rate must change by
+#: at least this factor over a tenfold delay.
 SLACK = 1.15
 
 
 class Impatience(NamedTuple):
-    """The median rate per day over the ``late`` delay, as a multiple of that over the ``early``."""
+    """The typical rate over the ``late`` delay, as a multiple of that over the ``early``."""
 
     early: float
     late: float
@@ -39,32 +36,26 @@ def median_answers(answers: Floats) -> Floats:
     return np.ma.median(np.ma.masked_invalid(answers), axis=0).filled(np.nan)
 
 
+def impatience_of(answers: Answers, subject_index: Ints, seed: int = 1) -> Impatience | None:
+    """Compare a delay of the study with a tenth of it; None if the answers cannot tell."""
+    rows = np.flatnonzero(np.isfinite(answers.days).sum(axis=1) >= 2)
+    rows = rows[np.argsort(answers.checksum[rows], kind="stable")]
+    rows = rows[sample(len(rows), MOST_PEOPLE, seed, subject_index[rows])]
+    if len(np.unique(subject_index[rows])) < LEAST_PEOPLE:
+        return None
+    answers = answers.take(rows)
+    if (found := mean_log_exponent(answers, subject_index[rows])) is None:
+        return None
+    late = float(np.nanquantile(answers.days, 0.75, method="higher"))
+    exponents = np.exp(np.minimum([found.estimates[0], *found.interval()], 3))
+    return Impatience(late / 10, late, *(10 ** (exponents - 1)).tolist())
+
+
 def impatience(delays: Floats, answers: Floats, seed: int = 1) -> Impatience | None:
-    """Compare the last telling delay with one near a tenth of it; None if there are not two.
+    """The same for indifference points (people, delays), with one row a person.
 
-    The 95% interval comes from resampling the people who answered both.
-
-    >>> days = np.array([30.0, 300])
-    >>> found = impatience(days, 1 / (1 + np.linspace(0.005, 0.015, 21)[:, None] * days))
-    >>> round(found.ratio, 2), found.verdict
-    (0.53, 'declines')
+    >>> days = np.array([7.0, 30, 90, 300, 900])
+    >>> impatience(days, 1 / (1 + np.linspace(0.005, 0.015, 21)[:, None] * days)).verdict
+    'declines'
     """
-    medians, counts = median_answers(answers), np.isfinite(answers).sum(axis=0)
-    telling = np.flatnonzero(
-        (medians >= LOWEST) & (medians <= HIGHEST) & (2 * counts >= counts.max())
-    )
-    if len(telling) < 2:
-        return None
-    late = telling[-1]
-    early = telling[np.abs(np.log(10 * delays[telling[:-1]] / delays[late])).argmin()]
-    pairs = answers[:, [early, late]]
-    pairs = pairs[np.isfinite(pairs).all(axis=1)]
-    if len(pairs) < LEAST_PEOPLE:
-        return None
-    pairs = pairs[np.lexsort(pairs.T)][sample(len(pairs), MOST_PEOPLE, seed)]
-    drawn = generator(seed, "impatience").integers(len(pairs), size=(RESAMPLES, len(pairs)))
-    middles = np.median(pairs[np.vstack([np.arange(len(pairs)), drawn])], axis=1)
-    rates = -np.log(middles.clip(1e-3, 1 - 1e-3)) / delays[[early, late]]
-    ratio, *resampled = rates[:, 1] / rates[:, 0]
-    lower, upper = np.quantile(resampled, [0.025, 0.975])
-    return Impatience(*map(float, (delays[early], delays[late], ratio, lower, upper)))
+    return impatience_of(Points(delays, answers), np.arange(len(answers)), seed)

@@ -1,14 +1,14 @@
 """Terms as the columns of a regression, also where people have several rows.
 
-A condition enters as its difference from the person's own mean, so that everybody is compared with
-themselves, and whoever came only once says nothing about change. Those means enter too, untested,
-so that groups can be compared although some missed a visit.
+Every column is centred, with a factor's levels weighted equally. A term's coefficients are then
+its effects averaged over the other terms, as in a type III analysis of variance.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property, reduce
 from itertools import combinations, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -30,10 +30,9 @@ class Repeats(NamedTuple):
     def take(self, rows: Mask | Ints) -> "Repeats":
         return self._replace(owners=self.owners[rows])
 
-    def crossings(self) -> Iterator[tuple[str, str]]:
-        """The pairs of terms whose interaction is tested."""
-        yield from combinations(self.within, 2)
-        yield from product([self.by] if self.by else [], self.within)
+    def crossings(self) -> list[tuple[str, ...]]:
+        """The pairs of terms whose interaction is tested, unless others are named."""
+        return [*combinations(self.within, 2), *product([self.by] if self.by else [], self.within)]
 
 
 def usable(terms: pd.DataFrame) -> pd.DataFrame:
@@ -47,110 +46,175 @@ def usable(terms: pd.DataFrame) -> pd.DataFrame:
     return kept
 
 
-def _columns(name: str, column: pd.Series) -> pd.DataFrame:
-    if column.nunique() < 2:
-        raise InputError(
-            f"Column {name!r} does not vary among the people who can be used (a group needs "
-            f"{MIN_GROUP_SIZE}). Choose another column for --by, --covariates or --within."
-        )
-    if column.dtype != "category":
-        return (column - column.mean()).to_frame(f"{name}: one unit more")
-    first = column.cat.categories[0]
-    indicators = pd.get_dummies(column, drop_first=True, dtype=float)
-    return indicators.rename(columns=lambda level: f"{name}: {level} minus {first}")
-
-
-def term_columns(kept: pd.DataFrame, repeats: Repeats | None) -> dict[str, pd.DataFrame]:
-    """Each term's columns. Interactions are centred, so that main effects stay averages."""
-    blocks = {str(name): _columns(str(name), column) for name, column in kept.items()}
-
-    def centred(name: str) -> pd.DataFrame:
-        """Conditions count equally, however many missed one; groups count by their size."""
-        block, is_condition = blocks[name], repeats and name in repeats.within
-        block = block - (1 / (block.shape[1] + 1) if is_condition else block.mean())
-        return block.rename(columns=lambda column: f"({column.removeprefix(name + ': ')})")
-
-    for first, second in repeats.crossings() if repeats else ():
-        pairs = product(centred(first).items(), centred(second).items())
-        term = first + CROSSED + second
-        blocks[term] = pd.DataFrame({f"{term}: {a}{CROSSED}{b}": x * y for (a, x), (b, y) in pairs})
-    return blocks
-
-
 @dataclass(frozen=True)
 class Design:
     """A regression's right-hand side.
 
     Attributes:
-        kept: The usable rows of the terms, indexed by their positions.
-        matrix: A constant, the terms' columns, then whatever is only adjusted for.
-        columns: The names of each term's columns, in the order of the matrix.
+        kept: The usable rows of the columns, indexed by their positions.
+        terms: The columns that each term multiplies, by the term's name.
         repeats: Those of the kept rows.
     """
 
     kept: pd.DataFrame
-    matrix: Floats
-    columns: dict[str, list[str]]
+    terms: dict[str, tuple[str, ...]]
     repeats: Repeats | None
 
     @classmethod
-    def of(cls, terms: pd.DataFrame, given: Floats | None, repeats: Repeats | None) -> "Design":
-        kept = usable(terms.reset_index(drop=True))
-        repeats = repeats.take(kept.index.to_numpy()) if repeats else None
-        blocks, means = term_columns(kept, repeats), []
-        for name, block in blocks.items():
-            if repeats and (name in repeats.within or name not in kept):
-                means.append(block.groupby(repeats.owners).transform("mean"))
-                blocks[name] = block - means[-1]
-        matrix = np.column_stack([np.ones(len(kept)), *blocks.values()])
-        if means:
-            matrix = np.c_[matrix, _directions(np.column_stack(means))]
-        if given is not None:
-            matrix = np.c_[matrix, given[kept.index]]
-        lengths = np.linalg.norm(matrix, axis=0)
-        rank = np.linalg.matrix_rank(
-            matrix / np.where(lengths > 1e-9 * bool(means), lengths, np.inf)
-        )
-        if rank < matrix.shape[1] or len(kept) < rank + 2:
+    def of(
+        cls,
+        columns: pd.DataFrame,
+        repeats: Repeats | None = None,
+        interactions: Sequence[tuple[str, ...]] | None = None,
+    ) -> "Design":
+        """Each of the ``columns`` is a term, and so is each of the ``interactions``."""
+        kept = usable(columns.reset_index(drop=True).rename(columns=str))
+        if constant := [name for name, column in kept.items() if column.nunique() < 2]:
             raise InputError(
-                f"The effects of {', '.join(blocks)} cannot be told apart in {len(kept)} "
-                f"{'curves' if repeats else 'people'}: one column repeats the others, or there are "
-                "too few people. Drop one from --covariates"
-                f"{', --by or --within' if repeats else ''}."
+                f"Column {constant[0]!r} does not vary among the people who can be used (a group "
+                f"needs {MIN_GROUP_SIZE}). Choose another column for --by, --covariates, --model "
+                "or --within."
             )
-        return cls(kept, matrix, {name: list(block) for name, block in blocks.items()}, repeats)
+        if interactions is None:
+            interactions = repeats.crossings() if repeats else ()
+        terms = {CROSSED.join(term): term for term in (*zip(kept), *interactions)}
+        design = cls(kept, terms, repeats and repeats.take(kept.index.to_numpy()))
+        design.identified(design.matrix)
+        design._refuse_saturation()
+        return design
+
+    @cached_property
+    def levels(self) -> dict[str, list[str]]:
+        """The levels of each column of groups or conditions. The first is the reference."""
+        return {name: list(self.kept[name].cat.categories) for name in self._factors}
+
+    @property
+    def _factors(self) -> pd.DataFrame:
+        return self.kept.select_dtypes("category")
+
+    @property
+    def subject_index(self) -> Ints:
+        return self.repeats.owners if self.repeats else self.kept.index.to_numpy()
+
+    def code(self, name: str, values: Any) -> Floats:
+        """Some levels or numbers of one column, as rows of its centred coding."""
+        if levels := self.levels.get(name):
+            return (np.asarray(values, object)[:, None] == np.array(levels[1:], object)) - 1 / len(
+                levels
+            )
+        return np.asarray(values, float)[:, None] - self.kept[name].mean()
+
+    def rows(self, codes: Mapping[str, Floats], changed: Sequence[str] = ()) -> Floats:
+        """Rows of the matrix. Columns that ``codes`` lacks are averaged over.
+
+        The codes of the ``changed`` columns are differences, so terms without them cancel.
+        """
+        count = len(next(iter(codes.values())))
+
+        def times(left: Floats, right: Floats) -> Floats:
+            return (left[:, :, None] * right[:, None]).reshape(count, -1)
+
+        blocks = [np.full((count, 1), float(not changed))]
+        for name, term in self.terms.items():
+            counts = {*changed} <= {*term} <= {*codes}
+            nothing = np.zeros((count, len(self.columns[name])))
+            blocks.append(reduce(times, [codes[one] for one in term]) if counts else nothing)
+        return np.hstack(blocks)
+
+    @cached_property
+    def matrix(self) -> Floats:
+        """A constant, then the terms' columns."""
+        return self.rows({name: self.code(name, column) for name, column in self.kept.items()})
+
+    @cached_property
+    def columns(self) -> dict[str, list[str]]:
+        """The names of each term's columns, in the order of the matrix."""
+
+        def changes(name: str) -> list[str]:
+            first, *others = self.levels.get(name, [""])
+            return [f"{level} minus {first}" for level in others] or ["one unit more"]
+
+        return {
+            name: [
+                f"{name}: " + (CROSSED.join(f"({one})" for one in parts) if parts[1:] else parts[0])
+                for parts in product(*map(changes, term))
+            ]
+            for name, term in self.terms.items()
+        }
 
     @property
     def names(self) -> list[str]:
         return [name for names in self.columns.values() for name in names]
 
-    def of_term(self, term: str) -> Mask:
-        """Which columns of the matrix are this term's."""
-        own = [name == term for name, names in self.columns.items() for _ in names]
-        return np.pad(own, (1, self.matrix.shape[1] - len(own) - 1))
+    def places(self, term: str) -> Ints:
+        """Where this term's columns are in the matrix."""
+        return 1 + np.flatnonzero([t == term for t, names in self.columns.items() for _ in names])
 
-    def sizes(self) -> dict[str, pd.Series]:
-        """The people in each group; for a condition or an interaction, those who show a change."""
-        groups = self.kept.select_dtypes("category")
-        if not self.repeats:
-            return {name: groups.groupby(name, observed=True).size() for name in groups}
-        person, within = pd.Series(self.repeats.owners, groups.index), self.repeats.within
-        changes = groups[list(within)].groupby(person).transform("nunique") > 1
-        counted = {
-            name: person.where(changes[name]) if name in within else person for name in groups
-        }
-        sizes = {
-            name: counted[name].groupby(groups[name], observed=True).nunique() for name in groups
-        }
-        for first, second in self.repeats.crossings():
-            cells = [groups[first], groups[second]]
-            sizes[first + CROSSED + second] = (
-                counted[second].groupby(cells, observed=True).nunique()
+    def within_person(self, given: Floats | None = None) -> Floats:
+        """The matrix for least squares without a random intercept, then the ``given`` columns.
+
+        A condition enters as its difference from the person's own mean, so that everybody is
+        compared with themselves. Those means enter too, untested, in case some missed a visit.
+        """
+        matrix = self.matrix.copy()
+        if self.repeats:
+            changing = [name for name, term in self.terms.items() if self._conditions(term)]
+            places = np.concatenate([np.zeros(0, np.intp), *map(self.places, changing)])
+            means = pd.DataFrame(matrix[:, places]).groupby(self.subject_index).transform("mean")
+            matrix[:, places] -= means.to_numpy()
+            ways, lengths, _ = np.linalg.svd(means - means.mean(), full_matrices=False)
+            matrix = np.c_[matrix, ways[:, lengths > 1e-8]]
+        return self.identified(matrix if given is None else np.c_[matrix, given])
+
+    def identified(self, matrix: Floats) -> Floats:
+        """The same matrix, unless its columns cannot be told apart."""
+        lengths = np.linalg.norm(matrix, axis=0)
+        least = 1e-9 if self.repeats else 0
+        rank = np.linalg.matrix_rank(matrix / np.where(lengths > least, lengths, np.inf))
+        if rank < matrix.shape[1] or len(matrix) < rank + 2:
+            raise InputError(
+                f"The effects of {', '.join(self.terms)} cannot be told apart in {len(matrix)} "
+                f"{'curves' if self.repeats else 'people'}: one column repeats the others, a "
+                "combination of levels is empty, or there are too few people. Drop a term from "
+                "--model, --by, --covariates or --within."
             )
+        return matrix
+
+    def _refuse_saturation(self) -> None:
+        """A person who decides a coefficient alone shows no error, and would make it look exact."""
+        between = [name for name, term in self.terms.items() if not self._conditions(term)]
+        if not any(len(self.terms[name]) > 1 for name in between):
+            return
+        people = np.unique(self.subject_index, return_index=True)[1]
+        columns = np.concatenate([[0], *map(self.places, between)])
+        if (np.linalg.qr(self.matrix[np.ix_(people, columns)])[0] ** 2).sum(
+            axis=1
+        ).max() > 1 - 1e-8:
+            raise InputError(
+                f"There are too few people for the terms {', '.join(between)}: some combination of "
+                "their levels has only one. Drop an interaction from --model, or a column from --by."
+            )
+
+    def _conditions(self, term: Sequence[str]) -> list[str]:
+        return [name for name in term if self.repeats and name in self.repeats.within]
+
+    @cached_property
+    def sizes(self) -> dict[str, pd.Series]:
+        """The people in each group; for a term with a condition, those who show a change."""
+        person, sizes = pd.Series(self.subject_index, self.kept.index), {}
+        for name, term in self.terms.items():
+            if {*term} <= self.levels.keys():
+                counted, cells = person, [self.kept[one] for one in term]
+                for one in self._conditions(term):
+                    counted = counted.where(self.kept[one].groupby(person).transform("nunique") > 1)
+                sizes[name] = counted.groupby(cells, observed=True).nunique()
         return sizes
 
-
-def _directions(columns: Floats) -> Floats:
-    """The ways in which these columns vary; none, if nobody missed a condition."""
-    vectors, lengths, _ = np.linalg.svd(columns - columns.mean(axis=0), full_matrices=False)
-    return vectors[:, lengths > 1e-8]
+    def means(self, values: Floats, grid: Floats) -> dict[str, pd.DataFrame]:
+        """For each column of groups, the plain means of the kept rows' values (rows, grid)."""
+        means = {}
+        for name, levels in self.levels.items():
+            members = self.kept[name].array.codes == np.arange(len(levels))[:, None]
+            mean = members @ values / members.sum(axis=1, keepdims=True)
+            means[name] = pd.DataFrame(mean, pd.Index(levels, name=name), grid)
+        return means

@@ -1,7 +1,7 @@
 """From columns of covariates to tested effects on the curves."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -22,13 +22,14 @@ MAX_GROUPS = 12
 
 
 def choose_terms(
-    table: pd.DataFrame, by: str | None, covariates: str | Sequence[str]
+    table: pd.DataFrame, by: str | Sequence[str] | None, covariates: str | Sequence[str]
 ) -> pd.DataFrame:
     """The named columns, whatever their letter case. ``by`` and text columns become groups."""
     if isinstance(covariates, str):
         covariates = [covariates] if covariates in table else covariates.split(",")
     terms: dict[str, pd.Series] = {}
-    for asked in [*([by] if by else []), *covariates]:
+    groups = [by] if isinstance(by, str) else list(by or ())
+    for asked in [*filter(None, groups), *covariates]:
         alike = [name for name in table if str(name).casefold() == asked.strip().casefold()]
         if not alike:
             known = ", ".join(map(str, table.columns[:30])) or "none"
@@ -38,7 +39,7 @@ def choose_terms(
             )
         name = asked if asked in alike else alike[0]
         column = table[name]
-        if asked == by or not pd.api.types.is_numeric_dtype(column):
+        if asked in groups or not pd.api.types.is_numeric_dtype(column):
             if column.nunique() > MAX_GROUPS:
                 raise InputError(
                     f"Column {name!r} has {column.nunique()} different values, too many for groups "
@@ -54,18 +55,24 @@ def choose_terms(
 @brief
 @dataclass(frozen=True)
 class Effects:
-    """One regression of curves on all the terms; each is tested given the others.
+    """One regression of a response on all the terms; each is tested given the others.
 
     Attributes:
-        grid: Delays in days.
-        tests: By term. Each ``p`` allows for the number of terms (Holm), and is NaN if withheld.
+        grid: Delays in days; one NaN if the response is a number.
+        tests: By term. Each ``p`` allows for the number of terms, and is NaN if withheld.
         coefficients: By column of the design: a group minus the first group, or one unit more.
         group_means: For each term made of groups, their plain mean curves: groups by grid.
         group_sizes: For each such term, the people in each group.
         people: How many were used.
-        left_out: How many lack a value, or belong to a group of fewer than three.
-        p_alone: Each term's p before Holm's correction.
+        left_out: How many were not.
+        p_alone: Each term's p before the correction.
         columns: Each term's names in ``coefficients``.
+        answers: How many answers or choices were used.
+        missing: Why each id that was not used is missing.
+        freedom: For a number, the second degrees of freedom of each term's F.
+        contrasts: For a number, its pairwise contrasts and simple effects, indexed by the term
+            that each follows up.
+        marginal_means: For a number, its estimated mean at each level and in each cell.
     """
 
     grid: Floats
@@ -77,6 +84,21 @@ class Effects:
     left_out: int
     p_alone: dict[str, float] = field(default_factory=dict)
     columns: dict[str, list[str]] = field(default_factory=dict)
+    answers: int = 0
+    missing: dict[str, str] = field(default_factory=dict)
+    freedom: dict[str, float] = field(default_factory=dict)
+    contrasts: pd.DataFrame = field(default_factory=pd.DataFrame)
+    marginal_means: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    def without_verdict(self, term: str) -> "Effects":
+        """The same, with no p for this term, and none of the contrasts that involve it."""
+        contrasts = self.contrasts
+        if len(contrasts):
+            contrasts = contrasts.drop(index=term, errors="ignore")
+        tests = self.tests | {term: self.tests[term]._replace(p=np.nan)}
+        return replace(
+            self, tests=tests, p_alone=self.p_alone | {term: np.nan}, contrasts=contrasts
+        )
 
     def largest(self, term: str) -> tuple[str, float, Band]:
         """The term's largest effect: its column, its delay, and its size with a 95% interval.
@@ -109,9 +131,20 @@ def holm(p: list[float]) -> list[float]:
     >>> holm([0.01, 0.04])
     [0.02, 0.04]
     """
-    order = np.argsort(p)
-    raised = np.maximum.accumulate(np.sort(p) * np.arange(len(p), 0, -1))
-    return np.minimum(raised, 1)[np.argsort(order)].tolist()
+    return np.minimum(p * multiplicity(p, "holm"), 1).tolist()
+
+
+def multiplicity(p: list[float], correction: str) -> Floats:
+    """What a correction multiplies each p by. An interval at the level 0.05 over that agrees.
+
+    >>> multiplicity([0.01, 0.04], "holm"), multiplicity([0.01, 0.04], "bonferroni")
+    (array([2., 1.]), array([2., 2.]))
+    """
+    if correction != "holm":
+        return np.full(len(p), len(p) if correction == "bonferroni" else 1, dtype=float)
+    ordered = np.sort(p).clip(1e-300)
+    raised = np.maximum.accumulate(ordered * np.arange(len(p), 0, -1))
+    return (raised / ordered)[np.argsort(np.argsort(p))]
 
 
 def fit_effects(
@@ -124,6 +157,7 @@ def fit_effects(
     weights: Floats | None = None,
     jobs: int | None = None,
     repeats: Repeats | None = None,
+    interactions: Sequence[tuple[str, ...]] | None = None,
 ) -> Effects:
     """Regress curves (people, grid) on ``terms``, a table from ``choose_terms``.
 
@@ -131,39 +165,56 @@ def fit_effects(
         given: Further columns (people, columns) to adjust for, which are not tested.
         weights: Each person's, for weighted least squares.
         repeats: With repeated measures, whose each row is and which terms are conditions.
+        interactions: The columns of each further term; by default, those of ``repeats``.
     """
-    settings = settings or Settings()
-    design = Design.of(terms, given, repeats)
-    kept, owners = design.kept, design.repeats.owners if design.repeats else None
-    curves = curves[kept.index]
-    root = 1 if weights is None else np.sqrt(weights[kept.index, None])
-    response, matrix = root * curves, root * design.matrix
+    design = Design.of(terms, repeats, interactions)
+    rows = design.kept.index
+    given, weights = (None if one is None else one[rows] for one in (given, weights))
+    found = curve_effects(curves[rows], grid, design, settings or Settings(), given, weights, jobs)
+    everybody = len(np.unique(repeats.owners)) if repeats else len(terms)
+    return replace(found, left_out=everybody - found.people)
+
+
+def curve_effects(
+    curves: Floats,
+    grid: Floats,
+    design: Design,
+    settings: Settings,
+    given: Floats | None = None,
+    weights: Floats | None = None,
+    jobs: int | None = None,
+    tested: tuple[Floats, Floats] | None = None,
+) -> Effects:
+    """The same, for a design that is made already, and arrays that hold its rows alone.
+
+    ``tested`` has the same curves on other delays, and those delays, for the tests to sum over.
+    """
+    for_tests, days = tested or (curves, grid)
+    owners = design.repeats.owners if design.repeats else None
+    root = 1 if weights is None else np.sqrt(weights[:, None])
+    response, matrix = root * curves, root * design.within_person(given)
     chance: dict[str, Any] = {"seed": settings.seed, "jobs": jobs, "owners": owners}
     alone = {}
     for term in design.columns:
-        own = design.of_term(term)
-        alone[term] = wild_test(
-            response, matrix[:, own], matrix[:, ~own], draws=settings.permutations, **chance
+        own = np.isin(np.arange(matrix.shape[1]), design.places(term))
+        test = wild_test(
+            root * for_tests, matrix[:, own], matrix[:, ~own], draws=settings.permutations, **chance
         )
-    corrected = zip(alone, holm([test.p for test in alone.values()]), strict=True)
+        if tested:
+            f, adjusted_p = (np.interp(grid, days, one) for one in (test.f, test.adjusted_p))
+            test = test._replace(f=f, adjusted_p=adjusted_p)
+        alone[term] = test
+    p_alone = [test.p for test in alone.values()]
+    corrected = np.minimum(p_alone * multiplicity(p_alone, settings.correction), 1).tolist()
     bands = coefficient_bands(response, matrix, resamples=settings.resamples, **chance)
-    table = pd.DataFrame(curves, kept.index, grid, copy=False)
-    people, everybody = len(kept), len(terms)
-    if repeats:
-        people, everybody = (
-            len(np.unique(one)) for one in (repeats.owners[kept.index], repeats.owners)
-        )
     return Effects(
         grid,
-        {term: alone[term]._replace(p=p) for term, p in corrected},
+        {term: alone[term]._replace(p=p) for term, p in zip(alone, corrected, strict=True)},
         {name: Band(*(part[j] for part in bands)) for j, name in enumerate(design.names, start=1)},
-        {
-            name: table.groupby(kept[name], observed=True).mean()
-            for name in kept.select_dtypes("category")
-        },
-        design.sizes(),
-        people,
-        everybody - people,
+        design.means(curves, grid),
+        design.sizes,
+        len(np.unique(design.subject_index)),
+        0,
         {term: test.p for term, test in alone.items()},
         design.columns,
     )

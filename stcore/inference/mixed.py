@@ -1,4 +1,4 @@
-"""The field's usual test of a scalar: a linear mixed model with an intercept for each person."""
+"""The classical linear mixed model, which assumes equal variances. Reports use ``linear``."""
 
 import warnings
 
@@ -9,7 +9,8 @@ from scipy.sparse.linalg import spsolve
 from scipy.special import fdtrc, stdtr, stdtrit
 
 from stcore.core.arrays import Floats, Ints
-from stcore.inference.design import Repeats, term_columns, usable
+from stcore.errors import InputError
+from stcore.inference.design import Design, Repeats, usable
 
 COLUMNS = ["Term", "F", "df", "Term p", "Effect", "Estimate", "SE", "Lower", "Upper", "p", "People"]
 
@@ -64,10 +65,12 @@ def mixed_model(values: Floats, terms: pd.DataFrame, repeats: Repeats) -> pd.Dat
     y, people = values[kept.index], len(np.unique(repeats.owners))
     if len(kept) < people + 2 or kept.nunique().min() < 2 or np.ptp(y) == 0:
         return nothing
-    blocks, strata = term_columns(kept, repeats), _strata(kept, repeats)
-    x = np.column_stack([np.ones(len(kept)), *blocks.values()])
-    freedom = _freedom(x, strata)
-    if np.linalg.matrix_rank(x) < x.shape[1] or freedom.min() < 1:
+    try:
+        design = Design.of(kept, repeats)
+    except InputError:
+        return nothing
+    x, strata = design.matrix, _strata(kept, repeats)
+    if (freedom := _freedom(x, strata)).min() < 1:
         return nothing
     if (variances := _variances(y, x, strata)) is None or variances[-1] < 1e-12 * y.var():
         return nothing
@@ -76,9 +79,9 @@ def mixed_model(values: Floats, terms: pd.DataFrame, repeats: Repeats) -> pd.Dat
     weighted = spsolve(sum(others, first).tocsc(), x)
     covariance = np.linalg.inv(x.T @ weighted)
     estimate, error = covariance @ weighted.T @ y, np.sqrt(np.diag(covariance))
-    rows, start = [], 1
-    for term, block in blocks.items():
-        own = np.arange(start, start := start + block.shape[1])
+    rows = []
+    for term, block in design.columns.items():
+        own = design.places(term)
         f = estimate[own] @ np.linalg.solve(covariance[np.ix_(own, own)], estimate[own]) / len(own)
         df = freedom[own].min()
         whole = [term, f, df, fdtrc(len(own), df, f)]

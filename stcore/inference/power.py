@@ -15,6 +15,10 @@ PERMUTATIONS = 199
 SMALLEST_GROUP, LARGEST_GROUP = 4, 4096
 
 
+class OutOfReach(InputError):
+    """No study of a feasible size has the power that was asked for."""
+
+
 def shift_along_component(curves: Floats, grid: Floats, size: float, component: int = 1) -> Floats:
     """An effect curve: ``size`` standard deviations (Cohen's d) along a principal component.
 
@@ -93,7 +97,7 @@ def smallest_group(
     too_few, enough = least - 1, least
     while chance(enough) < target:
         if enough >= LARGEST_GROUP:
-            raise InputError(
+            raise OutOfReach(
                 f"Even {LARGEST_GROUP} people a group would not reach that power. "
                 "Plan for a larger --effect, or a lower --power."
             )

@@ -83,7 +83,7 @@ def as_flags(options: Mapping[str, Any]) -> Iterator[str]:
         if isinstance(value, bool):
             yield from [flag] if value else []
             continue
-        if name not in REPEATED:
+        if name not in (*REPEATED, "by", "covariates", "reference"):
             values = [(";" if any("," in text for text in values) else ",").join(values)]
         for text in values:
             like_a_flag = text.startswith("-") and not re.fullmatch(r"-\d+(\.\d+)?", text)

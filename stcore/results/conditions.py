@@ -1,4 +1,4 @@
-"""Repeated measures: mixed models, and agreement between conditions or visits."""
+"""Repeated measures: the agreement between conditions or visits."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -9,14 +9,39 @@ import numpy as np
 import pandas as pd
 
 from stcore.checks.retest import BEYOND_K, LEAST_PEOPLE
-from stcore.results.part import AGREEMENT, TESTS, Item, Part, Picture, Table
-from stcore.results.repeated_measures import Retest, mixed_models
+from stcore.core.sampling import sample
+from stcore.inference.comparison import LEAST_GROUP
+from stcore.inference.effects import Effects
+from stcore.inference.linear import Contrast
+from stcore.inference.mixed import COLUMNS
+from stcore.inference.responses import answers_of
+from stcore.inference.shape import consistency, exponents_given_rate
+from stcore.results.part import AGREEMENT, Item, Part, Picture, Table
+from stcore.results.repeated_measures import Retest
 from stcore.results.tables import keys, participants
-from stcore.results.wording import digits, listed, people
+from stcore.results.wording import listed, people
+
+#: The responses of ``mixed``, by their titles there. "log k" is the paper's.
+RESPONSES = {"Mazur log k": "mazur_log_k", "log k": "rate", "AUC": "auc"}
+SPOKEN = {
+    "Mazur log k": "Mazur's log k",
+    "log k": "the paper's log k",
+    BEYOND_K: "FPC1 beyond the paper's k",
+    "Cluster (kappa)": "the clusters, as Fleiss's kappa",
+}
 
 
-def _p(value: float) -> str:
-    return f"p = {value:.3f}" if value >= 0.001 else "p < 0.001"
+def _mixed_table(effects: Effects) -> pd.DataFrame:
+    """A row for each coefficient of a number's ``Effects``, with its term's F test."""
+    rows = []
+    for term, names in effects.columns.items():
+        test, own = effects.tests[term], effects.contrasts.query("Term == @term and Where == ''")
+        for name in names if len(own) else ():  # a withheld term has no contrasts
+            estimate = effects.coefficients[name].estimate[0]
+            row = own.iloc[np.abs(own["Estimate"] - estimate).argmin()]
+            whole = [term, test.f[0], effects.freedom[term], test.p, name.removeprefix(f"{term}: ")]
+            rows.append([*whole, *row[COLUMNS[5:-1]], effects.people])
+    return pd.DataFrame(rows, columns=COLUMNS)
 
 
 class ConditionResults(Part):
@@ -24,43 +49,45 @@ class ConditionResults(Part):
 
     @cached_property
     def mixed(self) -> pd.DataFrame:
-        """The mixed models of log k and AUC."""
+        """The tests of the rates and the AUC, with a row for each coefficient."""
         assert self.result.comparison
-        return mixed_models(self.result.comparison, self.result.terms)
+        tables = {
+            title: _mixed_table(self.result.comparison.effects[name])
+            for title, name in RESPONSES.items()
+        }
+        return pd.concat(tables, names=["Response"]).reset_index(0).reset_index(drop=True)
 
     @cached_property
     def retest(self) -> Retest:
         """The agreement between conditions or visits."""
         result = self.result
-        return Retest(result.study, result.everybody, result.shapes, result.areas)
+        log_k = result.rates["mazur_log_k"]
+        return Retest(result.study, result.everybody, result.shapes, result.areas, log_k)
+
+    @cached_property
+    def stable_shape(self) -> dict[str, Contrast | None]:
+        """Across each column of conditions, the consistency of the log exponent given the rate."""
+        result, settings = self.result, self.result.settings
+        study = result.study.take(result.measured)
+        study = study.take(
+            sample(len(study), settings.sample_limit, settings.seed, study.subject_index)
+        )
+        if not result.shapes:
+            return dict.fromkeys(study.within)
+        versions = exponents_given_rate(answers_of(study, settings), study.condition_index)
+        found = {
+            factor: consistency(versions, study.subject_index, levels)
+            for factor, levels in study.conditions.items()
+        }
+        return {
+            f: one if one and one.freedom + 1 >= LEAST_GROUP else None for f, one in found.items()
+        }
 
     def stages(self) -> dict[str, Callable[[], object]]:
-        return {"Fitting mixed models": lambda: self.mixed}
+        return {"Comparing visits": lambda: self.stable_shape}
 
     def findings(self) -> dict[str, Iterator[str]]:
-        return {TESTS: self._mixed_models(), AGREEMENT: self._agreement()}
-
-    def _mixed_models(self) -> Iterator[str]:
-        """A sentence for each response: its terms' F tests, with the size of any single effect."""
-        for response, title in (("log k", "log k"), ("AUC", "the AUC")):
-            if not len(self.mixed) or not (rows := self.mixed["Response"] == response).any():
-                yield (
-                    f"No mixed model of {title}: too few people have like answers in two "
-                    "conditions."
-                )
-                continue
-            terms = []
-            for term, effects in self.mixed[rows].groupby("Term", sort=False):
-                row = effects.iloc[0]
-                text = f"{term}, F({len(effects)}, {row['df']}) = {row['F']:.2f}"
-                text += f", {_p(row['Term p'])}"
-                if len(effects) == 1:
-                    text += (
-                        f", {row['Effect']} = {digits(row['Estimate'])} (95% interval "
-                        f"{digits(row['Lower'])} to {digits(row['Upper'])})"
-                    )
-                terms.append(text)
-            yield f"Mixed model of {title}, with an intercept for each person: {'; '.join(terms)}."
+        return {AGREEMENT: self._agreement()}
 
     def _agreement(self) -> Iterator[str]:
         """For each column of conditions: the ICCs, and whether shape beyond k is shown to last."""
@@ -71,7 +98,7 @@ class ConditionResults(Part):
                 continue
             sizes = [
                 f"{row.Agreement:z.2f} ({row.Lower:z.2f} to {row.Upper:z.2f}) for "
-                + ("the clusters, as Fleiss's kappa" if name.startswith("Cluster") else name)
+                f"{SPOKEN.get(name, name)}"
                 for name, row in table.iterrows()
             ]
             others = [name for name in self.result.study.within if name != factor]
@@ -80,12 +107,13 @@ class ConditionResults(Part):
                 f"of absolute agreement (95% interval; up to {people(table['People'].max())}) is "
                 f"{listed(sizes)}."
             )
-            if np.isfinite(low := table["Consistency lower"].get(BEYOND_K, np.nan)):
+            if found := self.stable_shape[factor]:
+                lower, upper = np.clip(found.interval(), -1, 1)
                 yield (
-                    f"Beyond k, people {'keep' if low > 0 else 'are not shown to keep'} some of "
-                    f"their clock's shape across {factor} (consistency "
-                    f"{table.loc[BEYOND_K, 'Consistency']:z.2f}, from {low:z.2f}). Noise in the "
-                    "answers lowers every ICC, that of shape most."
+                    f"{'People' if lower > 0 else 'There is no evidence that people'} keep some of "
+                    f"the shape of their curve across {factor}, beyond their rate: the consistency "
+                    f"of Rachlin's exponent is {found.estimates[0]:z.2f} (95% interval "
+                    f"{lower:z.2f} to {upper:z.2f}). Noise in the answers lowers it."
                 )
 
     def _each_condition(self) -> pd.DataFrame:
@@ -100,7 +128,9 @@ class ConditionResults(Part):
         }
         levels = keys(study).iloc[:, 1:].groupby(index).first()
         clusters = pd.crosstab(index, table["cluster"]).add_prefix("Cluster ")
-        return pd.concat([levels, pd.DataFrame(found), clusters], axis=1).reset_index(drop=True)
+        k = np.exp(groups["mazur_log_k"].median()) / study.unit.per_day
+        k = k.rename(study.unit.worded("Median Mazur's k (per day)"))
+        return pd.concat([levels, pd.DataFrame(found), clusters, k], axis=1).reset_index(drop=True)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {
@@ -117,7 +147,7 @@ class ConditionResults(Part):
 
         study, curves, clocks = self.result.study, self.result.curves, bool(self.result.shapes)
         shared = " One set of components and clusters serves them all." if clocks else ""
-        yield Table("conditions", f"Each condition.{shared}")
+        yield Table("conditions", f"Each condition. Median k is the paper's k.{shared}")
         for number, factor in enumerate(study.within, start=1):
             yield Picture(
                 f"paired{number}",
@@ -126,7 +156,9 @@ class ConditionResults(Part):
                 "as thick lines. The next section has the tests and the bands.",
             )
             measures = self.retest.by_visit(factor)
-            shown = {one: measures[one] for one in ("log k", "FPC1", BEYOND_K) if one in measures}
+            shown = {
+                one: measures[one] for one in ("Mazur log k", "FPC1", BEYOND_K) if one in measures
+            }
             yield Picture(
                 f"retest{number}",
                 partial(figures.visit_against_visit, shown, factor),
@@ -135,36 +167,28 @@ class ConditionResults(Part):
         yield Table(
             "retest",
             "Intraclass correlations of one measurement, with 95% intervals. Consistency forgives "
-            "a shift that everybody shares; agreement does not.",
-        )
-        yield Table(
-            "mixed_models",
-            "Linear mixed models with an intercept for each person. These p-values do not allow "
-            "for the number of terms.",
+            "a shift that everybody shares; agreement does not. log k is the paper's k.",
         )
 
     def methods(self) -> dict[str, list[str]]:
         within = self.result.study.within
-        pooled = (
-            "The population had a mean for each condition, and each participant counted once in "
-            "it. p-values came from a second fit that did not know the conditions, and bands for "
-            "their effects from refits of resampled participants."
-        )
-        crossed = " and for their levels of each factor" if len(within) > 1 else ""
         sentences = [
             f"Each participant had a curve for each level of {listed(within)} that they answered.",
-            pooled if self.result.settings.estimator.pools else "",
-            "Conditions were compared within participants, whose curves stayed together in every "
-            "resample. Statistics that need independent curves (the tests of one population, of "
-            "impatience and of the clusters' profiles) used one seeded curve a participant. log k "
-            "and the linear AUC were also analysed by mixed models (REML; Seabold & Perktold, "
-            f"2010), with random intercepts for participants{crossed}, and between-within degrees "
-            "of freedom. Agreement was ICC(2,1) (McGraw & Wong, 1996).",
+            "The population had a mean for each condition, and each participant counted once in it."
+            if self.result.settings.estimator.pools
+            else "",
+            "A participant's curves stayed together in every resample. The tests of one population "
+            "and of the clusters' profiles used one seeded curve a participant. Agreement was "
+            "ICC(2,1) (McGraw & Wong, 1996).",
+            "Shape counted as stable if the exponent of a hierarchical model (Rachlin, 2006), "
+            "given the rate, correlated between conditions under each well-fitting noise model."
+            if any(self.stable_shape.values())
+            else "",
         ]
         return {"conditions": sentences}
 
     def sampled(self) -> list[str]:
-        return ["the mixed models"]
+        return ["the test of a stable shape"] if self.result.shapes else []
 
     def record(self) -> dict[str, Any]:
         study, tables = self.result.study, {"mixed_models": self.mixed, "retest": self.retest.table}

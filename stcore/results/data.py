@@ -17,6 +17,7 @@ from stcore.core.study import Study
 from stcore.discounting.fitting import ModelFit, fit_all, select
 from stcore.discounting.models import MODELS
 from stcore.results.part import Columns, Part
+from stcore.results.wording import digits, rate, ratio
 from stcore.settings import Settings
 from stcore.shapes.from_curves import Shapes, screen_and_cluster
 
@@ -125,12 +126,55 @@ class Data(Part, ABC):
         """What to write under that plot, given the person's row of ``participants.csv``."""
         return ()
 
+    def steepness(self) -> str:
+        """The typical rate: Mazur's k, which the field reports, and then the paper's."""
+        result, unit = self.result, self.result.study.unit
+        k, bounded = np.exp(result.rates["mazur_log_k"]), result.rates["beyond_offers"].sum()
+        low, high = map(digits, np.quantile(k / unit.per_day, [0.25, 0.75]))
+        text = (
+            f"Mazur's k has a median of {rate(k.median(), unit)} (quartiles {low} and {high}; "
+            f"{result.study.counted(len(k))})"
+        )
+        if k.median() * result.study.delays[-1] > 1:
+            text += f", for an ED50 of {digits(unit.per_day / k.median())} {unit.name}s"
+        if bounded:
+            text += f". For {result.study.counted(bounded)} the answers bound it on one side only"
+        return f"{text}. The paper's k has a median of {rate(np.median(result.everybody.k), unit)}."
+
+    def impatience(self) -> str:
+        """Whether it declines."""
+        if not (found := self.result.impatience):
+            return "These answers cannot tell whether impatience declines with the delay."
+        unit = self.result.study.unit
+        return (
+            f"Impatience {found.verdict} with the delay: the typical discount rate over "
+            f"{unit.span(found.late)} is {ratio(found.ratio)} times that over a tenth of that time "
+            f"(95% interval {ratio(found.lower)} to {ratio(found.upper)})."
+        )
+
+    def methods(self) -> dict[str, list[str]]:
+        sentences = [
+            "Each participant's rate was the posterior mean of log k in Mazur's (1987) hyperbola, "
+            "from their own answers under one wide prior."
+        ]
+        if self.result.impatience:
+            sentences.append(
+                "Impatience was taken to decline if the exponent of a hierarchical Weibull model "
+                "(Ebert & Prelec, 2007) was below 1 under every noise model that fitted well."
+            )
+        return {"measures": sentences}
+
     def stages(self) -> dict[str, Callable[[], object]]:
-        return {"Fitting parametric models": lambda: self.models}
+        return {"Fitting parametric models": lambda: (self.models, self.result.impatience)}
 
     def columns(self) -> Iterator[Columns]:
         yield None, self.result.areas
         yield self.modelled, self.selection
+        rates, comparison = self.result.rates, self.result.comparison
+        if comparison:  # the very values that are tested, which may come from a narrower range
+            tested = comparison.values
+            rates = pd.concat([tested, rates.drop(index=tested.index)]).loc[rates.index]
+        yield self.result.measured, rates.astype({"beyond_offers": "boolean"})
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"model_selection": self.model_summary()}

@@ -1,6 +1,5 @@
 """The tests of groups, covariates and conditions."""
 
-import math
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from typing import Any
@@ -8,31 +7,29 @@ from typing import Any
 import pandas as pd
 
 from stcore.inference.comparison import Comparison, compare
-from stcore.inference.unshrunk import unshrunk
 from stcore.results.part import TESTS, Item, Part, Picture, Table
 from stcore.results.tables import band_columns
 from stcore.results.verdicts import tests_table, verdicts
-from stcore.results.wording import number_or_none
+from stcore.results.wording import listed, number_or_none
 
 SECTION = "Groups and covariates"
 
 
 class GroupTests(Part):
-    """The tests of any conditions and of the columns that ``by`` and ``covariates`` name."""
+    """The tests of any conditions and of the columns that ``model`` or its shorthand names."""
 
     @cached_property
     def comparison(self) -> Comparison:
         """The tests of any conditions and ``terms``, with reasons to withhold a verdict."""
         result = self.result
-        found = compare(
+        return compare(
             result.study,
             result.everybody,
             result.terms,
             jobs=result.jobs,
             shapeless=result.withheld,
+            model=result.model,
         )
-        pooled = result.conditions and result.settings.estimator.pools
-        return unshrunk(found, result.terms, result.jobs) if pooled else found
 
     def stages(self) -> dict[str, Callable[[], object]]:
         return {"Testing covariates": lambda: self.comparison}
@@ -51,7 +48,18 @@ class GroupTests(Part):
             for effects in [self.comparison.effects[response]]
             for name, band in effects.coefficients.items()
         )
-        return {"tests": tests_table(self.comparison), "coefficients": coefficients}
+        missing = [
+            (response, one, why)
+            for response, effects in self.comparison.effects.items()
+            for one, why in effects.missing.items()
+        ]
+        return {
+            "tests": tests_table(self.comparison),
+            "contrasts": self.result.contrasts,
+            "marginal_means": self.result.marginal_means,
+            "coefficients": coefficients,
+            "missing_from_tests": pd.DataFrame(missing, columns=["Response", "id", "Reason"]),
+        }
 
     def sections(self) -> dict[str, Iterator[Item]]:
         return {SECTION: self._section()}
@@ -60,10 +68,16 @@ class GroupTests(Part):
         from stcore import figures
 
         yield Table(
+            "contrasts",
+            "Contrasts in Mazur's log k, the AUC and the log of Rachlin's exponent. Estimate is "
+            "Level minus Reference, with a 95% interval. A row with a Where is a simple effect.",
+        )
+        yield Table("marginal_means", "Estimated marginal means, with 95% intervals.")
+        yield Table(
             "tests",
-            "Wild bootstrap tests of the clocks given the rate (tau), the curves, log k (rate) and "
-            "the clocks unadjusted. p allows for all delays and all terms. Size is the largest "
-            "effect, with its 95% interval.",
+            "Every test. The verdicts rest on mazur_log_k, auc and log_exponent, whose p is also "
+            "that of tau. The curves (discount), the paper's log k (rate) and the unadjusted "
+            "clocks only describe a difference: unequal noise alone can move them.",
         )
         names = {"tau": "clocks", "discount": "discount curves"}
         labels = {"tau": figures.CLOCK_LABELS[0], "discount": figures.DISCOUNT_LABEL}
@@ -79,29 +93,37 @@ class GroupTests(Part):
                 f"coefficients_{response}",
                 partial(figures.coefficients, effects, labels[response]),
                 f"Effects on the {names[response]}{' given the rate' if response == 'tau' else ''}"
-                ", each with a 95% band for all delays at once."
-                + "".join(
-                    f" Do not read that of {term}: its verdict is withheld."
-                    for term, test in effects.tests.items()
-                    if math.isnan(test.p)
-                ),
+                ", each with a 95% band for all delays at once. They describe a difference, and "
+                "do not allow for unequal noise. The verdicts are in the findings.",
             )
 
     def methods(self) -> dict[str, list[str]]:
         result = self.result
-        terms = ", ".join(map(str, [*result.study.within, *result.terms]))
-        shape = (
-            "The test of shape adjusted τ for a quadratic in the log k of a pooled fit, and gave "
-            "less weight to clocks that rate and noise made unreliable."
-        )
+        terms, correction = list(self.comparison.effects["auc"].tests), result.settings.correction
+        corrected = {
+            "holm": "Holm's correction (Holm, 1979)",
+            "bonferroni": "Bonferroni's correction",
+        }
+        mixed = "mixed model with a random intercept for each participant (REML)"
         sentences = [
-            f"{'f, log k and τ' if result.shapes else 'f and log k'} were each regressed on "
-            f"{terms}, at the delays that all groups were asked alike.",
-            shape if result.shapes else "",
-            "Each term was tested by its squared effect over its HC2 variance, both summed over "
-            f"delays, against {result.settings.permutations} wild bootstrap draws (Davidson & "
-            "Flachaire, 2008), with a correction across terms (Holm, 1979).",
+            "Mazur's log k and the AUC were each analysed by a linear "
+            f"{mixed if result.conditions else 'model'}, with the terms {listed(terms)}. "
+            "Standard errors were cluster-robust (CR2), with "
+            "Satterthwaite's degrees of freedom (Pustejovsky & Tipton, 2018).",
+            f"Tests of terms, and each family of contrasts, had {corrected[correction]}."
+            if correction in corrected
+            else "No correction for multiple tests was made.",
         ]
+        if "log_exponent" in self.comparison.values:
+            sentences.append(
+                "Shape was the exponent of a hierarchical model of hyperboloid curves (Rachlin, "
+                "2006). By an intersection–union test (Berger, 1982), a difference had to remain "
+                "after allowing for each kind of difference in rate, and under rival noise models."
+            )
+        sentences.append(
+            f"Whole curves were compared in log time, by {result.settings.permutations} wild "
+            "bootstrap draws (Davidson & Flachaire, 2008)."
+        )
         return {"tests": sentences}
 
     def record(self) -> dict[str, Any]:

@@ -38,7 +38,7 @@ class McqData(TrialData):
                 f"The MCQ's overall k has a geometric mean of {digits(means['mcq_k'])} a day "
                 f"({self.result.study.counted(scored)} with all items): {sizes} amounts. "
                 f"Consistency averages {self.scores['mcq_consistency'].mean():.0%}. Tests of the "
-                "rate use this k."
+                "rate use this k, or after a missed item the k of a fitted hyperbola."
             )
         yield from super().rates()
 

@@ -76,4 +76,5 @@ class Overview(Part):
             "n_people": self.result.study.people,
             "n_included": self.result.sample.people,
             "left_out": left_out(self.result),
+            "verdicts": self.result.verdicts,
         }

@@ -49,7 +49,8 @@ def _curves(part: Part) -> Iterator[Alert]:
         yield Alert(
             part.rank(counts["clipped"]),
             f"Clipped curves ({result.study.counted(counts['clipped'])}): the spline falls to 0, "
-            "so their k and clock depend on --clip-floor. --method anchored needs no clipping.",
+            "so their clock and the paper's k depend on --clip-floor. --method anchored needs no "
+            "clipping.",
             ANCHORED,
         )
     if late := int((result.everybody.discount(0) < 0.9).sum()):

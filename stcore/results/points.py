@@ -19,7 +19,7 @@ from stcore.results.data import Data
 from stcore.results.part import RATES, Alert, Columns, Item, Picture, Table
 from stcore.results.point_warnings import point_warnings
 from stcore.results.shape_sections import explicit_time
-from stcore.results.wording import digits, people, rate
+from stcore.results.wording import people
 from stcore.settings import Settings
 
 
@@ -82,14 +82,11 @@ class PointData(Data):
 
     def headline(self) -> Iterator[str]:
         result, study, unit = self.result, self.result.study, self.result.study.unit
-        last, k = last_common(result.answers), result.everybody.k
-        low, high = map(digits, np.quantile(k / unit.per_day, [0.25, 0.75]))
+        last = last_common(result.answers)
         yield (
             f"{'Over all conditions, at' if study.within else 'At'} "
             f"{unit.span(study.delays[last])} the median answer is "
-            f"{median_answers(result.answers)[last]:.0%} of the later amount. The fitted rate k "
-            f"has a median of {rate(np.median(k), unit)} (quartiles {low} and {high}; "
-            f"{study.counted(len(k))})."
+            f"{median_answers(result.answers)[last]:.0%} of the later amount. {self.steepness()}"
         )
 
     def _field_measures(self) -> str:
@@ -101,22 +98,8 @@ class PointData(Data):
             f"{self.favourite_models()}."
         )
 
-    def _impatience(self) -> str:
-        if not (found := self.result.impatience):
-            return (
-                "Whether impatience declines cannot be told: too few people, or too few delays at "
-                "which the median answer is clear of both ends of the scale."
-            )
-        unit = self.result.study.unit
-        return (
-            f"Impatience {found.verdict} with the delay: by the median answers, the rate "
-            f"{unit.worded('a day')} over {unit.span(found.late)} is {digits(found.ratio)} times "
-            f"that over {unit.span(found.early)} (95% interval {digits(found.lower)} to "
-            f"{digits(found.upper)})."
-        )
-
     def findings(self) -> dict[str, list[str]]:
-        return {RATES: [*self.headline(), self._field_measures(), self._impatience()]}
+        return {RATES: [*self.headline(), self._field_measures(), self.impatience()]}
 
     def warnings(self) -> Iterator[Alert]:
         return point_warnings(self)
@@ -209,7 +192,7 @@ class PointData(Data):
             "got no area.",
             "We chose among seven least-squares models for each participant by BIC.",
         ]
-        return {"data": rules, "measures": measures}
+        return {"data": rules, "measures": super().methods()["measures"] + measures}
 
     def sampled(self) -> list[str]:
         return ["the parametric clusterings"]

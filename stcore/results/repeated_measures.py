@@ -1,4 +1,4 @@
-"""What only a study with repeated measures has: mixed models, and agreement between visits."""
+"""Test–retest reliability: the agreement between the conditions or visits of a study."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,39 +7,13 @@ import numpy as np
 import pandas as pd
 
 from stcore.checks import retest
-from stcore.clocks.curves import Curves, points_of, pooled_fit, rows_of
+from stcore.clocks.curves import Curves, pooled_fit, rows_of
 from stcore.core.display import brief
-from stcore.core.sampling import sample
 from stcore.core.study import Study
-from stcore.discounting.auc import auc
-from stcore.inference.comparison import Comparison, blind, repeats_of, tested_rates, with_conditions
-from stcore.inference.mixed import mixed_model
+from stcore.inference.responses import paper_log_k
 from stcore.shapes.clusters import means_by_cluster
 from stcore.shapes.from_curves import Shapes
 from stcore.shapes.kmeans import nearest
-
-
-def mixed_models(comparison: Comparison, terms: pd.DataFrame) -> pd.DataFrame:
-    """The mixed models of log k and AUC, on the curves and delays that the other tests use."""
-    study, curves = comparison.study, comparison.curves
-    if np.isin(comparison.unshared, study.delays).any():
-        return pd.DataFrame()  # too few delays were asked in all conditions
-    settings, terms = curves.settings, with_conditions(study, terms)
-    rows = sample(len(study), settings.sample_limit, settings.seed, study.subject_index)
-    repeats = repeats_of(study.within, study.subject_index[rows], terms)
-    assert repeats is not None
-    if settings.estimator.takes_choices:  # these lean on their condition's mean more than points do
-        curves = blind(study, curves)
-    responses = {
-        "log k": pd.Series(tested_rates(study, curves), curves.ids).reindex(study.ids).to_numpy(),
-        "AUC": auc(study.delays, points_of(study, curves)),
-    }
-    tables = [
-        table.assign(Response=name)[["Response", *table]]
-        for name, values in responses.items()
-        if len(table := mixed_model(values[rows], terms.iloc[rows], repeats))
-    ]
-    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
 
 
 @brief
@@ -51,15 +25,18 @@ class Retest:
     everybody: Curves
     shapes: Shapes | None
     areas: pd.DataFrame
+    mazur_log_k: pd.Series | None = None
 
     @cached_property
     def measures(self) -> pd.DataFrame:
-        """Log k, AUC, the scores and the first score beyond k, for each row of the study."""
+        """Both log k, AUC, the scores and the first score beyond k, for each row of the study."""
         everybody = self.everybody
         parts: list[pd.Series | pd.DataFrame] = [
-            pd.Series(tested_rates(self.study, everybody), everybody.ids, name="log k"),
+            pd.Series(paper_log_k(self.study, everybody), everybody.ids, name="log k"),
             self.areas["auc_linear"].set_axis(self.study.ids).rename("AUC"),
         ]
+        if self.mazur_log_k is not None:
+            parts.insert(0, self.mazur_log_k.rename("Mazur log k"))
         if self.shapes:
             curves, scores = self.shapes.curves, self.shapes.fpca.standardised(2)
             log_k, own = np.log(pooled_fit(self.study, curves).k), rows_of(self.study, curves)

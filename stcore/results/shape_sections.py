@@ -54,7 +54,7 @@ def curves(result: "Analysis") -> Iterator[Item]:
             partial(figures.discount_curves, result.curves),
             "Discount curves f. How they bend is mostly assumed.",
         )
-    caption = "The included people's rates k."
+    caption = "The paper's k of the included people."
     if not result.settings.estimator.pools:
         caption += " Any clipped curves are left out: --clip-floor sets their k."
     yield Picture("rates", partial(figures.rates, result.curves), caption)

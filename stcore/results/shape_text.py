@@ -41,7 +41,8 @@ def headline(shapes: "ShapeResults") -> list[str]:
 
 def _reliability(shapes: "ShapeResults") -> Iterator[str]:
     found, halved = shapes.reliability, shapes.result.data.halved
-    halves = {name: r for name in ("k", "FPC1", "FPC2") if np.isfinite(r := found.halves[name])}
+    names = {"k": "the paper's k", "FPC1": "FPC1", "FPC2": "FPC2"}
+    halves = {name: r for key, name in names.items() if np.isfinite(r := found.halves[key])}
     if halves:
         weak = [name for name, r in halves.items() if r < UNRELIABLE]
         yield (
@@ -57,7 +58,8 @@ def _reliability(shapes: "ShapeResults") -> Iterator[str]:
     if BEYOND not in found.halves:
         return
     text = (
-        f"k and Stevens's exponent explain {found.explained:.0%} of the variance in FPC1's ranks."
+        f"The paper's k and Stevens's exponent explain {found.explained:.0%} of the variance in "
+        "FPC1's ranks."
     )
     if np.isfinite(found.halves[BEYOND] + found.beyond_by_noise):
         text += (
@@ -67,9 +69,9 @@ def _reliability(shapes: "ShapeResults") -> Iterator[str]:
     yield text
     if np.isfinite(found.shape_with_k + found.shape_with_k_by_noise):
         yield (
-            f"FPC1 and k have a rank correlation of {found.shape_with_k:z.2f}, which is no "
-            "evidence that shape goes with the rate: with shapes dealt out at random, noise and "
-            f"the method alone give {found.shape_with_k_by_noise:z.2f}, and can give more."
+            f"FPC1 and the paper's k have a rank correlation of {found.shape_with_k:z.2f}, which "
+            "is no evidence that shape goes with the rate: with shapes assigned at random, noise "
+            f"and the method alone give {found.shape_with_k_by_noise:z.2f}, and can give more."
         )
 
 
@@ -87,7 +89,7 @@ def warnings(shapes: "ShapeResults") -> Iterator[Alert]:
         yield Alert(
             NOTABLE,
             f"The outlier rule took {study.counted(removed.sum())} out of the analysis of shapes. "
-            f"Their median k is {rate(k, study.unit)}, against "
+            f"The paper's k has a median of {rate(k, study.unit)} among them, against "
             f"{digits(usual / study.unit.per_day)} for those who stay"
             f"{result.data.screening_note(removed)}. --keep-outliers keeps them.",
             {"keep_outliers": True},

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 OURS = re.compile(
     "status|cluster|firmness|certainty|gcv|edf|curvature|flat|clipped|extrapolated|fewer_basis"
     "|model|best|rmse|bic|converged|[cks]|beta|delta|hardly_discounts|one_sided|at_random"
-    "|gamma|log_likelihood|mazur_k|k_lower|k_upper"
+    "|gamma|log_likelihood|mazur_k|mazur_log_k|beyond_offers|auc|log_exponent|k_lower|k_upper"
     r"|(fpc|n_|jb_|auc_|best_|ed50|k_per_|mcq_|sensitivity|tau|discount|delay)\w*"
 )
 #: These columns of ``participants.csv`` come first, whichever part supplies them.

@@ -7,7 +7,7 @@ import numpy as np
 
 from stcore.checks.parameter_recovery import LEAST_RECOVERY, LOG_SPREAD, SIMULATED
 from stcore.results.part import INPUT, MATTERS, MINOR, SERIOUS, Alert
-from stcore.results.wording import digits, people, rate
+from stcore.results.wording import digits, people
 
 if TYPE_CHECKING:
     from stcore.results.trials import TrialData
@@ -23,32 +23,25 @@ def in_a_phrase(data: "TrialData") -> str:
 
 
 def steepness(data: "TrialData") -> str:
-    study, curves, unit = data.result.study, data.result.everybody, data.result.study.unit
+    curves, unit = data.result.everybody, data.result.study.unit
     counts, last = data.trials.counts().sum(), curves.grid[-1]
-    low, high = map(digits, np.quantile(curves.k / unit.per_day, [0.25, 0.75]))
     return (
         f"The later option was taken in {counts['n_later'] / counts['n_choices']:.0%} of the "
         f"choices. At {unit.span(last)} the median curve keeps "
-        f"{np.median(curves.discount(last)):.0%} of the amount. The curves' rate k has a median of "
-        f"{rate(np.median(curves.k), unit)} (quartiles {low} and {high}; "
-        f"{study.counted(len(curves))}), and the sensitivity one of "
-        f"{digits(np.median(data.fit.sensitivity))}."
+        f"{np.median(curves.discount(last)):.0%} of the amount. {data.steepness()}"
     )
 
 
 def field_measures(data: "TrialData") -> str:
-    study, unit = data.result.study, data.result.study.unit
-    k = np.median(data.models["mazur"].parameters["k"])
-    half = f", for an ED50 of {digits(unit.per_day / k)} {unit.name}s"
     choice = (
         f"BIC most often chooses {data.favourite_models()}."
         if data.recovery.enough
         else "These offers cannot choose among the models, so every ED50 is Mazur's."
     )
     return (
-        f"Mazur's hyperbola, fitted to each person alone, has a median k of {rate(k, unit)}"
-        f"{half if k * study.delays[-1] > 1 else ''}. {choice} The median area under the curve "
-        f"(AUC) is {data.result.areas['auc_linear'].median():.2f}."
+        "The median area under the curve (AUC) is "
+        f"{data.result.areas['auc_linear'].median():.2f}, and the median sensitivity "
+        f"{digits(np.median(data.fit.sensitivity))}. {choice}"
     )
 
 
@@ -98,9 +91,9 @@ def warnings(data: "TrialData") -> Iterator[Alert]:
         yield Alert(
             SERIOUS,
             f"Curves that fall below every offer ({counted(unseen.sum())}): from there on they are "
-            "a guess, on which k and the clock lean. Such clocks can look more bent than they "
-            "are, and the interval of k too narrow. Judge shape given the rate; the AUC depends "
-            "less on that end.",
+            "a guess, on which the paper's k and the clock lean. Such clocks can look more bent "
+            "than they are, and the interval of that k too narrow. Mazur's k and the test of shape "
+            "rest on the choices themselves.",
             {},
         )
 

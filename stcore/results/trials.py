@@ -30,6 +30,8 @@ from stcore.settings import Settings
 from stcore.shapes.from_curves import Shapes
 
 INTERVAL_DRAWS, PEOPLE_AT_A_TIME, MOST_MARKS = 400, 100, 300
+#: A maximum likelihood ED50 so many times beyond the delays is only where a search ended.
+FURTHEST = 100
 
 
 class TrialData(Data):
@@ -131,7 +133,7 @@ class TrialData(Data):
 
     def findings(self) -> dict[str, list[str]]:
         return {
-            RATES: [*self.rates(), trial_text.field_measures(self)],
+            RATES: [*self.rates(), trial_text.field_measures(self), self.impatience()],
             SHAPES: [trial_text.identifiability(self)],
         }
 
@@ -139,7 +141,8 @@ class TrialData(Data):
         return trial_text.warnings(self)
 
     def methods(self) -> dict[str, list[str]]:
-        return trial_text.methods(self)
+        steps = trial_text.methods(self)
+        return steps | {"measures": super().methods()["measures"] + steps["measures"]}
 
     def marks(self, row: int) -> Iterator[Marks]:
         from stcore.figures.choices import placed
@@ -158,10 +161,11 @@ class TrialData(Data):
 
     def columns(self) -> Iterator[Columns]:
         curves, fitted = self.result.everybody, self.result.fitted
+        k, days = self.models["mazur"].parameters["k"], self.result.study.delays
         own = self.intervals.assign(
             edf=self.fit.edf,
             curvature=curves.curvature() if self.result.shapes else np.nan,
-            mazur_k=self.models["mazur"].parameters["k"],
+            mazur_k=np.where((k * days[-1] > 1 / FURTHEST) & (k * days[0] < FURTHEST), k, np.nan),
         )
         own.insert(2, "sensitivity", self.fit.sensitivity)
         yield fitted, own

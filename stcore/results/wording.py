@@ -45,3 +45,24 @@ def rate(k: float, unit: Unit) -> str:
 def number_or_none(value: float) -> float | None:
     """For JSON, which has no NaN."""
     return None if np.isnan(value) else value
+
+
+def p_value(p: float) -> str:
+    """
+    >>> p_value(0.0312), p_value(0.0504), p_value(1e-9)
+    ('p = 0.031', 'p = 0.0504', 'p < 0.001')
+    """
+    if p < 0.001:
+        return "p < 0.001"
+    return f"p = {p:.4f}" if 0.05 < p < 0.0505 else f"p = {p:.3f}"
+
+
+def ratio(value: float) -> str:
+    """With as many digits as it takes to see on which side of 1 it lies.
+
+    >>> ratio(2.718), ratio(0.8123), ratio(1.0042), ratio(1)
+    ('2.7', '0.81', '1.004', '1')
+    """
+    if not 1e-6 < (gap := abs(value - 1)) < 0.5:
+        return digits(value)
+    return f"{value:.{max(2, -int(np.floor(np.log10(gap))))}f}"

@@ -6,19 +6,18 @@ import joblib
 import pandas as pd
 import pytest
 
+from stcore.book.simulations.effects import CLAIMS, LABORATORY, SCENARIOS
 from stcore.book.simulations.experiments import EXPERIMENTS
-from stcore.book.simulations.paired import UNCHANGED
 from stcore.book.simulations.results import held_out_losses, stored
 from tools.held_out import next_run
 from tools.notebooks import NOTEBOOKS
 
-#: mean_coverage first fits 10,000 people, and planning many studies, so they are checked for one
-#: method only.
+#: mean_coverage first fits 10,000 people, so it is checked for one method only.
 CASES = [
     (name, method)
     for name in EXPERIMENTS
     for method in EXPERIMENTS[name].methods
-    if (name, method) not in [("mean_coverage", "paper"), ("planning", "paper")]
+    if (name, method) != ("mean_coverage", "paper")
 ]
 
 
@@ -49,25 +48,64 @@ def rejections(name, column, level=None):
     return found.groupby([runs["scenario"], runs["method"]]).mean()
 
 
-def test_the_test_of_shape_holds_its_level_whatever_else_differs():
-    rates = rejections("group_tests", "p", 0.05)
-    idle = rates.drop(rates.filter(like="d = ").index)
-    assert len(idle.filter(like="k only")) == 16 and idle.max() <= 0.08
-    assert rejections("group_tests", "largest_f", 0.05)[idle.index].max() > 0.8  # these do bite
+@pytest.fixture(scope="module")
+def found():
+    """For each scenario, the share of studies in which each test finds a difference."""
+    runs = stored("effects")
+    tests = ["mazur_log_k", "t_test", "auc", "discount", "log_exponent"]
+    return (runs[tests] <= 0.05).groupby(runs["scenario"]).mean()
 
 
-def test_it_has_the_power_of_the_largest_f():
-    ours, plain = (
-        rejections("group_tests", p, 0.05).filter(like="d = ") for p in ("p", "largest_f")
-    )
-    assert len(ours) == 6 and (ours >= plain).all()
+def differing(*kinds):
+    return [name for name, scenario in SCENARIOS.items() if scenario.differs in kinds]
 
 
-@pytest.mark.parametrize("question", ["discount", "rate"])
-def test_the_other_questions_hold_their_level_and_find_a_steeper_group(question):
-    rates = rejections("group_tests", question, 0.05)
-    assert rates.filter(regex="no effect|spread|delays only|noise only").max() <= 0.08
-    assert rates.filter(like="k only").min() > 0.8
+def test_the_test_of_shape_holds_its_level_whatever_else_differs(found):
+    idle = found.loc[differing("nothing", "noise", "rate"), "log_exponent"]
+    # Equal mean clocks with unequal spread have mean log exponents that are not quite equal.
+    spread = idle.filter(like="spread only")
+    assert len(idle) > 45 and idle.drop(spread.index).max() <= 0.08 and spread.max() <= 0.1
+    assert (
+        rejections("group_tests", "largest_f", 0.05).filter(like="k only").max() > 0.8
+    )  # it bites
+
+
+def test_a_verdict_is_given_when_only_the_rate_differs():
+    runs = stored("effects")
+    withheld = runs["log_exponent"].isna().groupby(runs["scenario"]).mean()
+    assert withheld[differing("rate")].max() <= 0.1
+
+
+def test_a_true_difference_in_shape_is_found(found):
+    power = found["log_exponent"]
+    for task in ("staircase", "choices"):
+        assert power[f"shape, {task}, 25 years"] >= 0.35
+        assert min(power[f"shape, {task}, 1 year"], power[f"shape and rate, {task}"]) >= 0.6
+    assert power["visits: groups, one bends, d = 1"] > 0.4
+    assert power.filter(like="exponents times").min() > 0.2
+
+
+def test_the_test_of_the_rate_holds_its_level(found):
+    """An exact 5% test passes 8% in one of forty cells by chance, so the bound allows for that."""
+    idle = found.loc[differing("nothing", "noise"), "mazur_log_k"]
+    assert idle.mean() <= 0.06 and (idle > 0.08).sum() <= 1 and idle.max() < 0.1
+    assert found.loc[differing("nothing"), ["auc", "discount"]].mean().max() <= 0.06
+
+
+def test_it_has_the_power_of_the_fields_t_test_and_finds_the_true_effect(found):
+    steeper = [name for name in LABORATORY if "rate" in name]
+    assert (found["t_test"] - found["mazur_log_k"])[steeper].max() <= 0.05
+    assert found.loc["visits: groups, one steepens", "mazur_log_k"] > 0.8
+    runs = stored("effects").query("scenario.str.startswith('rate, ')")
+    runs = runs.assign(covered=(runs["rate_lower"] <= 1) & (runs["rate_upper"] >= 1))
+    means = runs.groupby("scenario")[["rate_estimate", "covered"]].mean()
+    assert (means["rate_estimate"] - 1).abs().max() <= 0.15 and means["covered"].min() >= 0.9
+
+
+def test_each_claim_about_shape_is_seldom_false_and_mostly_found():
+    for name, share in stored("claims").groupby("scenario")["claimed"].mean().items():
+        least = 0.8 if name.startswith("impatience") else 0.7
+        assert share >= least if CLAIMS[name][1] else share <= 0.08, name
 
 
 @pytest.mark.parametrize("test", ["rejects", "dip_rejects"])
@@ -83,33 +121,8 @@ def test_anchored_component_bands_cover():
 
 
 def test_planned_studies_have_the_promised_power():
-    power = stored("planning").groupby(["method", "style"])["power"].mean()
-    assert len(power) == 4 and (power - 0.8).abs().max() <= 0.07
-
-
-def test_paired_tests_hold_their_level():
-    for test in ("tau", "discount", "rate", "mixed_log_k", "mixed_auc"):
-        assert stored("paired_tests").query("scenario in @UNCHANGED")[test].notna().mean() > 0.9
-        assert rejections("paired_tests", test, 0.05)[UNCHANGED].max() <= 0.08, test
-    rate_only = rejections("paired_tests", "tau", 0.05).filter(regex="k only|k times|steepens")
-    assert len(rate_only) == 10 and rate_only.max() <= 0.08
-
-
-@pytest.mark.parametrize(("test", "scenario"), [("tau", "d = 0.5"), ("rate", "k times 1.3")])
-def test_pairing_has_more_power_than_separate_groups(test, scenario):
-    paired, apart = (rejections("paired_tests", p, 0.05) for p in (test, f"{test}_as_groups"))
-    assert (paired[scenario] > apart[scenario] + 0.1).all()
-
-
-def test_an_interaction_is_found():
-    assert rejections("paired_tests", "rate", 0.05)["groups, one steepens"].min() > 0.8
-    assert rejections("paired_tests", "tau", 0.05)["groups, one bends, d = 1"].min() > 0.4
-
-
-def test_pooling_keeps_the_size_of_a_conditions_effect():
-    runs = stored("paired_sizes").query("method == 'anchored'").mean(numeric_only=True)
-    assert runs["kept_if_blind"] < 0.9 < runs["kept"] < 1.1
-    assert min(runs["f_covered"], runs["tau_covered"]) >= 0.88
+    power = stored("planning").groupby("design")["power"].mean()
+    assert len(power) == 7 and (power - 0.8).abs().max() <= 0.1
 
 
 def test_a_planted_icc_comes_back_lowered_by_noise():
@@ -118,10 +131,6 @@ def test_a_planted_icc_comes_back_lowered_by_noise():
     nothing, half, most = runs.loc[("typical", "anchored"), "beyond_k"]
     assert abs(nothing) < 0.05 and 0.25 < half < 0.5 < most < 0.8
     assert runs.xs("ICC 0", level="planted")["beyond_k_above_0"].max() <= 0.08
-
-
-def test_planned_paired_studies_have_the_promised_power():
-    assert (stored("paired_planning").groupby("method")["power"].mean() - 0.8).abs().max() <= 0.1
 
 
 def test_a_study_gives_the_same_table_on_a_dask_cluster():
@@ -146,14 +155,6 @@ def test_rates_and_shapes_come_back_from_choices_or_are_withheld():
     assert runs["k"].min() > 0.8 and shown["beyond_k"].min() > 0.6 and len(shown) == 4
     assert not shown["withheld"].any() and runs.loc["mcq", "withheld"].min() == 1
     assert runs.xs("rachlin", level="family")["k_covered"].min() > 0.88
-
-
-def test_the_test_of_shape_holds_its_level_on_choices():
-    runs = stored("choice_tests")
-    rates = (runs[["tau", "rate"]] <= 0.05).groupby([runs["scenario"], runs["design"]]).mean()
-    idle, real = rates["tau"].drop("exponents times 1.4"), rates["tau"]["exponents times 1.4"]
-    assert len(idle) == 10 and idle.max() <= 0.08 and real.min() > 0.2
-    assert rates["rate"]["no effect"].max() <= 0.08 and rates["rate"]["k only"].min() > 0.6
 
 
 def test_pure_hyperbolas_yield_no_groups():

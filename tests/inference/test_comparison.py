@@ -1,95 +1,201 @@
-"""The three questions about groups, and the cases in which a verdict is withheld."""
+"""The tests of a whole study: who is in them, what they find, and what they say."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import stcore
 from stcore.book import GROUP_SCENARIOS
-from stcore.inference.comparison import shared_delays
+from stcore.inference.comparison import compare_answers
+from stcore.inference.formula import choose_model
+from stcore.inference.sample import Sample
 from stcore.results.verdicts import tests_table as table_of
 from stcore.results.verdicts import verdicts
 from stcore.synthetic.points import DELAYS, answers_to
+from stcore.synthetic.tasks import laboratory_study
 
-BOTH = pytest.mark.parametrize("method", ["paper", "anchored"])
+QUICK = {"starts": 1, "max_clusters": 2, "permutations": 199, "resamples": 20}
+VERDICTS = ("mazur_log_k", "auc", "discount", "log_exponent")
 
 
 def scenario(name):
     return GROUP_SCENARIOS[name](np.random.default_rng(1))
 
 
-def compared(study, method="anchored"):
-    return stcore.analyse(study, method, by="group", starts=1, max_clusters=2).comparison
+def analysed(study, method="anchored", **more):
+    return stcore.analyse(study, method, **{"by": "group"} | QUICK | more)
 
 
 def p_values(comparison):
     return {name: effects.tests["group"].p for name, effects in comparison.effects.items()}
 
 
-@BOTH
-def test_a_steeper_group_differs_in_curve_and_rate_and_not_in_shape(method):
-    found = compared(scenario("k only, stevens, 8 delays, typical"), method)
-    p = p_values(found)
-    assert max(p["discount"], p["rate"]) < 0.01 and p["tau"] > 0.05
-    assert found.effects["rate"].largest("group")[2].covers(np.log(3.3))
-    _, curves, rates, clocks = verdicts(found)
-    assert "curves differ" in curves and "multiplies k by" in rates
-    assert "not shown to differ" in clocks and clocks.count("95% interval") == 2
+def test_a_steeper_group_differs_in_rate_and_not_in_shape_under_every_method():
+    people = laboratory_study(100, 2, rate=1)
+    paper, anchored = (analysed(people.study, method) for method in ("paper", "anchored"))
+    p, same = p_values(anchored.comparison), p_values(paper.comparison)
+    assert max(p["discount"], p["mazur_log_k"]) < 0.05 < p["tau"] == p["log_exponent"]
+    assert [p[name] for name in VERDICTS] == [same[name] for name in VERDICTS]
+    true = people.log_k[1::2].mean() - people.log_k[::2].mean()
+    assert anchored.contrasts["Estimate"][0] == pytest.approx(true, abs=0.1)
+    whom, rate, _, shape = verdicts(anchored.comparison)
+    assert whom == "The tests use 700 answers from 100 people. Nobody is missing."
+    assert rate.startswith("Mazur's k differs by group (F(1, 98)") and "high for B as for A" in rate
+    assert shape.startswith("There is no evidence that the shape") and "95% interval" in shape
 
 
-def test_an_interval_that_contradicts_its_verdict_is_explained():
-    found = compared(scenario("k only, stevens, 8 delays, typical"))
-    assert "rests on p" not in list(verdicts(found))[2]
-    rate = found.effects["rate"]
-    rate.tests["group"] = rate.tests["group"]._replace(p=0.2)
-    assert list(verdicts(found))[2].endswith("but the verdict rests on p.")
+def test_the_tested_values_are_in_the_table_of_participants():
+    result = analysed(laboratory_study(40, rate=1).study, reference="group=B")
+    people = result.participants()
+    for name in ("mazur_log_k", "auc"):
+        test = stats.ttest_ind(people[name][::2], people[name][1::2])
+        row = result.contrasts.set_index("Response").loc[name]
+        assert (row.Level, row.Reference) == ("A", "B")
+        assert [row.p, row.Lower] == pytest.approx([test.pvalue, test.confidence_interval().low])
+    assert people["auc"].tolist() == pytest.approx(people["auc_linear"].tolist())
 
 
-@BOTH
-def test_delays_that_one_group_lacks_count_for_nobody(method):
+def test_the_order_of_the_rows_changes_nothing():
+    study = laboratory_study(60, shape=0.8, spread=0.25).study
+    first, second = (analysed(one).contrasts for one in (study, study.take(np.arange(60)[::-1])))
+    pd.testing.assert_frame_equal(first, second, rtol=1e-4)
+
+
+def test_whoever_is_missing_from_a_test_is_named_with_the_reason():
+    study = laboratory_study(40).study
+    study.values[0, 1:], study.values[1, -1], study.values[3, 2:] = np.nan, np.nan, 0
+    study.covariates.loc[2, "group"] = None
+    found = analysed(study, "paper").comparison
+    rate, area = found.effects["mazur_log_k"], found.effects["auc"]
+    assert sorted(rate.missing) == ["1", "3"] and "4" in found.effects["rate"].missing
+    assert (rate.people, rate.left_out, rate.answers) == (38, 2, 38 * 7 - 1)
+    assert (area.people, area.answers) == (37, 37 * 7)
+    first, second, *_ = verdicts(found)
+    assert "3 (lacks a tested value" in first and "1 (too few valid answers)" in first
+    assert "of the AUC" in second and "2 (no answer at the longest delay)" in second
+
+
+@pytest.mark.parametrize("method", ["paper", "anchored"])
+def test_points_beyond_one_groups_range_count_for_nobody(method):
     study = scenario("delays only, last two")
-    found = compared(study, method)
-    cut = compared(replace(study, delays=DELAYS[:-2], values=study.values[:, :-2]), method)
-    assert found.unshared.tolist() == [1095, 1825] and p_values(found) == p_values(cut)
+    found = analysed(study, method).comparison
+    cut = analysed(study.at(DELAYS < 1000), method).comparison
+    assert found.unshared.tolist() == [1095, 1825]
+    assert p_values(found) == pytest.approx(p_values(cut), rel=1e-3)
     assert "1095 and 1825 days" in " ".join(verdicts(found))
 
 
-def test_groups_without_common_delays_get_no_verdict():
+def test_groups_at_alternate_delays_are_compared_and_groups_far_apart_are_not():
     study = scenario("no effect")
+    values = study.values.copy()
     study.values[::2, ::2] = study.values[1::2, 1::2] = np.nan
-    found = compared(study)
+    found = analysed(study).comparison
+    assert min(p_values(found)[name] for name in ("mazur_log_k", "tau")) > 0.05
+    values[::2, 6:] = values[1::2, :7] = np.nan
+    found = analysed(replace(study, values=values)).comparison
     assert np.isnan(list(p_values(found).values())).all()
-    assert " ".join(verdicts(found)).count("too few delays (0)") == 3
+    assert " ".join(verdicts(found)).count("hardly overlap") == 3
 
 
 def test_a_number_that_goes_with_the_delays_asked_is_noticed_and_stray_blanks_are_not():
-    rng = np.random.default_rng(0)
-    answered, wave = rng.random((200, 5)) > 0.1, rng.random(200)
-    answered[wave > 0.7, -1] = False
-    assert shared_delays(answered, pd.DataFrame({"wave": wave})).tolist() == [True] * 4 + [False]
+    rng, study = np.random.default_rng(0), laboratory_study(200).study
+    study.values[rng.random(study.values.shape) < 0.1] = np.nan
+    study = replace(study, covariates=pd.DataFrame({"wave": rng.random(200)}))
+
+    def unshared():
+        return Sample.of(study, *choose_model(study, None, "wave"), stcore.Settings(), {}).unshared
+
+    assert not len(unshared())
+    study.values[study.covariates["wave"] > 0.7, -1] = np.nan
+    assert unshared().tolist() == [9125]
 
 
-@BOTH
-def test_unequal_noise_withholds_the_verdict_on_shape_alone(method):
-    found = compared(scenario("noise only"), method)
-    assert list(found.withheld) == [("tau", "group")]
-    row = table_of(found).set_index("Response").loc["tau"]
-    assert "noise" in row["Withheld"] and row[["p", "p alone", "Size"]].isna().all()
+def test_no_trial_is_dropped_because_groups_met_other_delays():
+    study = laboratory_study(40, task="choices", rate=2).study
+    late = (np.arange(40) % 2 == 1)[:, None] & (study.trials.later_delay > 400)
+    study = replace(study, trials=study.trials.only(~late))
+    effects = analysed(study, None).effects
+    assert effects["mazur_log_k"].answers == study.trials.usable.sum() == 40 * 70 - 20 * 20
+    assert effects["mazur_log_k"].tests["group"].p < 0.01 and effects["discount"].grid[-1] == 365
+
+
+def test_unequal_noise_gets_a_verdict_beside_what_noise_alone_would_do():
+    noisy = analysed(laboratory_study(100, 2, noise=2).study).comparison
+    bent = analysed(laboratory_study(100, 2, noise=2, shape=0.6).study).comparison
+    assert p_values(noisy)["tau"] > 0.05 > 0.001 > p_values(bent)["tau"]
+    for found in (noisy, bent):
+        assert not found.withheld and len(found.by_noise_model) == 3
+        assert "that alone would multiply the exponent by" in list(verdicts(found))[-1]
+    # The control: a model with the wrong kind of noise is fooled.
+    assert noisy.by_noise_model["additive"].tests["group"].p < 0.05
 
 
 def test_like_clocks_with_unlike_rates_do_not_differ_when_shape_goes_with_the_rate():
-    reasons, terms = [], pd.DataFrame({"group": np.arange(100) % 2})
+    p, terms = [], pd.DataFrame({"group": np.arange(100) % 2})
     for rng in map(np.random.default_rng, range(20, 30)):
         per_day = rng.lognormal(-5 + 1.2 * terms.to_numpy(), 0.4)
         true = per_day * DELAYS ** rng.normal(0.6, 0.1, (100, 1))  # straighter clocks get more k
         study = stcore.Study.from_arrays(DELAYS, answers_to(true, 0.04, rng), covariates=terms)
-        reasons += compared(study).withheld.values()
-    assert sum("holding k equal" in why for why in reasons) >= 9
+        sample = Sample.of(study, *choose_model(study, "group"), stcore.Settings(**QUICK), {})
+        p.append(compare_answers(sample)["effects"]["log_exponent"].tests["group"].p)
+    assert sum(one > 0.05 for one in p) >= 9
 
 
-def test_a_handful_of_people_get_no_verdict():
+def test_a_handful_of_people_get_a_test_of_the_rate_and_no_verdict_on_shape():
     study = scenario("d = 0.75")
-    found = compared(study.take((np.arange(100) % 2 == 0) | (np.arange(100) < 10)))
-    assert len(found.withheld) == 4 and "only 5 people" in found.withheld["rate", "group"]
+    result = analysed(study.take((np.arange(100) % 2 == 0) | (np.arange(100) < 10)))
+    assert "only 5 people" in result.comparison.withheld["tau", "group"]
+    rows = table_of(result.comparison).set_index("Response")
+    assert rows.loc["tau", ["p", "p alone", "Size"]].isna().all() and rows["p"]["mazur_log_k"] > 0
+    assert result.contrasts["Response"].tolist() == ["mazur_log_k", "auc"]
+
+
+def test_a_slope_is_given_for_a_round_step_and_a_cell_of_one_is_refused():
+    people = laboratory_study(60)
+    columns = people.study.covariates.assign(income=30_000 + 5_000 * people.log_k.round())
+    study = replace(people.study, covariates=columns.assign(site=["x"] * 4 + ["y"] * 56))
+    said = list(verdicts(analysed(study, by=None, covariates="income").comparison))[1]
+    assert re.search(r"multiplied by 7\.\d for each 10,000 more of income", said)  # e² is 7.4
+    with pytest.raises(stcore.InputError, match="has only one"):
+        _ = analysed(study.take(np.arange(1, 60)), by=None, model="group * site").comparison
+
+
+def test_one_shape_is_not_stable_and_lasting_shapes_are():
+    def verdict(**design):
+        study = laboratory_study(50, 3, within=True, **design).study
+        return stcore.analyse(study, "anchored", **QUICK).verdicts["stable_shape"]
+
+    assert verdict() is False and verdict(spread=0.25) is True
+    assert analysed(laboratory_study(30).study).verdicts["stable_shape"] is None
+
+
+@pytest.mark.parametrize("task", ["staircase", "choices"])
+def test_impatience_declines_for_hyperbolas_and_not_for_exponentials(task):
+    for family, declines in (("hyperbola", True), ("exponential", False)):
+        study = laboratory_study(50, task=task, family=family, span="1 year").study
+        result = stcore.analyse(study, None if study.trials else "anchored", **QUICK)
+        assert result.verdicts["declining_impatience"] is declines
+
+
+def test_fasting_steepens_food_most_as_skrynka_and_vincent_found(outside):
+    study = stcore.read(outside / "data/choices/skrynka.csv", within="commodity,state")
+    result = stcore.analyse(study, model="commodity * state", reference="state=control", **QUICK)
+    rate = result.effects["mazur_log_k"]
+    assert rate.tests["commodity × state"].p < 0.001
+    assert len(result.comparison.values) == 300 and rate.answers == study.trials.usable.sum()
+    simple = result.contrasts.query("Response == 'mazur_log_k' and Term == 'state' and Where != ''")
+    authors = {"commodity=food": 3.03, "commodity=money": 1.14, "commodity=music": 0.89}
+    assert simple.set_index("Where")["Estimate"].to_dict() == pytest.approx(authors, abs=0.4)
+
+
+def test_waiting_raises_the_rate_and_gets_an_answer_on_shape(outside):
+    study = stcore.read(outside / "data/choices/xu.csv", unit="seconds")
+    result = stcore.analyse(study, by="paradigm", **QUICK)
+    rate, _, shape = result.contrasts.itertuples()
+    assert rate.p < 0.05 and rate.Lower < 0.7 < rate.Upper
+    assert np.isfinite([shape.Estimate, shape.p]).all()
+    assert "noise differs too" in list(verdicts(result.comparison))[-1]

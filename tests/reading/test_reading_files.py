@@ -70,7 +70,7 @@ def test_an_encoding_can_be_named(tmp_path):
     assert "--encoding" in notes(read(path))
     assert read(path, encoding="shift_jis").ids[0] == "被験者1"
     for wrong in ("utf-8", "klingon", "hex"):
-        with pytest.raises(InputError, match="`encoding`"):
+        with pytest.raises(InputError, match="`encoding"):
             read(path, encoding=wrong)
 
 
@@ -150,7 +150,7 @@ def test_two_sheets_of_answers_need_a_choice(tmp_path):
     path = tmp_path / "a.xlsx"
     workbook(Pilot=ROWS[:2], Main=ROWS).save(path)
     for options in ({}, {"sheet": "Other"}):
-        with pytest.raises(InputError, match='`sheet`.*"Pilot", "Main"'):
+        with pytest.raises(InputError, match='`sheet.*"Pilot", "Main"'):
             read(path, **options)
     assert_sample(read(path, sheet="main"))
     assert_sample(read(path, sheet=2))

@@ -87,7 +87,7 @@ def test_flags_tasks_and_notebook_parameters_are_kept(commit):
 DISSOLVED = {
     f"stcore.output.{name}"
     for name in ("choice_findings", "forks", "repeated_findings", "shape_gallery", "stages")
-}
+} | {"stcore.inference.unshrunk"}
 
 
 @each_release

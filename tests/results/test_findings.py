@@ -55,7 +55,7 @@ def test_the_headline_gives_the_median_that_was_answered(method):
     values = cohort(21).study.values
     values[:, -1] = np.linspace(0.01, 0.05, 21)  # a last drop that no smooth curve follows
     said = findings.headline(stcore.analyse(Study.from_arrays(DELAYS, values), method, **QUICK))
-    assert "At 1,825 days the median answer is 3%" in said[1] and "fitted rate" in said[1]
+    assert "At 1,825 days the median answer is 3%" in said[1] and "Mazur's k" in said[1]
 
 
 def test_the_first_warning_is_a_command_that_mends_it(tmp_path, monkeypatch, capsys, no_figures):

@@ -1,6 +1,7 @@
 """Repeated measures: reading, pooling, tests by person, mixed models, agreement and output."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -139,17 +140,21 @@ def test_holm_equals_statsmodels():
 
 def test_the_mixed_model_equals_the_paired_t_test_and_statsmodels():
     result = stcore.analyse(visits(30, steeper=(1, 1.3)).study, "anchored", permutations=19)
-    people = result.participants().assign(log_k=lambda table: np.log(table["k"]))
-    paired = stats.ttest_rel(people["log_k"][1::2], people["log_k"][::2])
-    row = result.mixed.set_index("Response").loc["log k"]
-    assert (row["p"], row["df"]) == pytest.approx((paired.pvalue, 29), rel=1e-2)
-    assert (row["Lower"], row["Upper"]) == pytest.approx(paired.confidence_interval(), rel=1e-3)
+    log_k = result.participants()["mazur_log_k"]
+    paired = stats.ttest_rel(log_k[1::2], log_k[::2])
+    row = result.mixed.set_index("Response").loc["Mazur log k"]
+    assert (row["p"], row["df"]) == pytest.approx((paired.pvalue, 29))
+    assert (row["Lower"], row["Upper"]) == pytest.approx(paired.confidence_interval())
+    assert row["p"] == result.effects["mazur_log_k"].tests["visit"].p  # one effect has one p
 
-    result = stcore.analyse(visits(30, missing=0.2).study, permutations=19)
-    theirs = smf.mixedlm("auc_linear ~ visit", result.participants(), groups="id").fit()
-    row = result.mixed.set_index("Response").loc["AUC"]
-    assert row["Estimate"] == pytest.approx(theirs.params.iloc[1], rel=1e-2)
-    assert row["SE"] == pytest.approx(theirs.bse.iloc[1], rel=2e-2)
+    study = visits(30, missing=0.2).study
+    result = stcore.analyse(study, permutations=19)
+    theirs = smf.mixedlm("auc_linear ~ visit", people := result.participants(), groups="id").fit()
+    repeats = Repeats(study.subject_index, ["visit"])
+    classical = mixed_model(people["auc_linear"].to_numpy(), study.conditions, repeats).iloc[0]
+    for row in (classical, result.mixed.set_index("Response").loc["AUC"]):
+        assert row["Estimate"] == pytest.approx(theirs.params.iloc[1], rel=1e-2)
+    assert classical["SE"] == pytest.approx(theirs.bse.iloc[1], rel=2e-2)
 
 
 def test_crossed_factors_equal_a_repeated_measures_anova():
@@ -212,6 +217,7 @@ def test_the_output_has_a_row_for_each_person_and_condition(tmp_path, capsys):
     table["status"] = table["status"].map({"1": "=a, $x$", "2": "<b>"})
     table.to_csv(tmp_path / "a.csv", index=False)
     flags = ["--within", "status", "--by", "group", "--person-draws", "5", "--null-draws", "2"]
+    flags += ["--resamples", "20", "--starts", "5"]
     assert cli.main(["analyse", str(tmp_path / "a.csv"), *flags, "--out", str(tmp_path / "o")]) == 0
     summary = json.loads((tmp_path / "o/summary.json").read_text("utf-8"))
     assert list(summary["tests"]["tau"]) == ["status", "group", "group × status"]
@@ -233,10 +239,9 @@ def test_power_plans_a_paired_design_that_needs_fewer_people(tmp_path, capsys):
         cli.main(
             ["power", str(tmp_path / "a.csv"), "--method", "anchored", "--effect", "1", *flags]
         )
-        needed.append(
-            next(int(word) for word in capsys.readouterr().out.split() if word.isdecimal())
-        )
-    assert needed[0] < needed[1]
+        needed.append(re.findall(r"(?:Shape|Rate): about (\d+)", capsys.readouterr().out))
+    paired, apart = np.array(needed, dtype=int)
+    assert len(paired) == 2 and (paired < apart).all()
 
 
 @pytest.mark.parametrize(

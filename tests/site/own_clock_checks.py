@@ -80,3 +80,38 @@ def test_the_lines_of_a_class_are_analysed_as_pasted(page, tmp_path):
         cli.main(["analyse", str(pasted), "--method", "anchored", "--out", str(tmp_path / "out")])
         == 0
     )
+
+
+@pytest.mark.parametrize(
+    ("euros", "said"),
+    [
+        ([94, 89, 78, 61, 48, 23, 11, 5, 0], "cannot tell your clock from the calendar"),
+        ([88, 78, 62, 45, 36, 22, 16, 12, 6], "your clock bends"),
+        ([100, 100, 99, 97, 92, 70, 45, 22, 0], "late days count for more"),
+    ],
+    ids=["exponential", "hyperbola", "speeding up"],
+)
+def test_the_verdict_rests_on_the_persons_own_answers(page, euros, said):
+    answer(page, euros)
+    expect(page.locator("#own-result")).to_contain_text(said)
+
+
+@pytest.mark.parametrize("noise", ["none", "added", "log odds", "felt delay"])
+def test_exponential_discounters_are_seldom_told_that_their_clock_bends(page, noise):
+    rng, delays = np.random.default_rng(1), np.array(own_clock.stored_population()[1]["delays"])
+    kt, error = rng.lognormal(-5, 1.6, (200, 1)) * delays, rng.standard_normal((200, len(delays)))
+    page.goto("book/own_clock.html")
+
+    def verdicts(f):
+        noisy = {
+            "none": f,
+            "added": f + 0.04 * error,
+            "log odds": f / (f + (1 - f) * np.exp(0.3 * error)),
+            "felt delay": f ** np.exp(0.2 * error),
+        }
+        return page.evaluate("rows => rows.map(bend)", noisy[noise].clip(0, 1).round(2).tolist())
+
+    false, true = verdicts(np.exp(-kt)), verdicts(1 / (1 + kt))
+    print(noise, np.mean([one is not None for one in false]), true.count("bends") / len(true))
+    assert np.mean([one is not None for one in false]) <= 0.08
+    assert true.count("bends") > 0.25 * len(true)

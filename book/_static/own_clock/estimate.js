@@ -100,3 +100,32 @@ function estimate(answers) {
     tau: band(own.tau, draws.map((one) => clock(one).tau)),
   };
 }
+
+// Student's t at 97.5%, for 2 to 7 degrees of freedom: there are from four to nine answers.
+const CRITICAL_T = [4.303, 3.182, 2.776, 2.571, 2.447, 2.365];
+const steps = (from, to, count) => Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
+
+// Whether this person's own answers reject a constant rate, s = 1 in f = exp(-a t^s): "bends" for
+// s below 1, "speeds up" for s above, or null. As in the package, the verdict must hold under each
+// noise model: errors that add to the answer, and errors that are largest in the middle of the scale.
+function bend(answers) {
+  const given = STUDY.delays.map((t, i) => [Math.log(t / 90), answers[i]]).filter(([, y]) => y !== null);
+  const verdicts = [(f) => f, (f) => Math.asin(Math.sqrt(f))].map((scale) => {
+    const observed = given.map(([, y]) => scale(y));
+    const squares = (s, level) => sum(given.map(([t], i) => (observed[i] - scale(Math.exp(-Math.exp(level + s * t)))) ** 2));
+    const best = (s) => {
+      let level = 0;
+      for (const reach of [8, 1, 0.125, 0.016, 0.002]) {
+        const tried = steps(level - reach, level + reach, 17), errors = tried.map((one) => squares(s, one));
+        level = tried[errors.indexOf(Math.min(...errors))];
+      }
+      return squares(s, level);
+    };
+    const exponents = steps(-3, 1.5, 91).map(Math.exp), errors = exponents.map(best), least = Math.min(...errors);
+    // Answers in whole euros are never exact, however well a curve happens to fit them.
+    const variance = Math.max(least / (given.length - 2), 0.01 ** 2);
+    if (best(1) - least <= CRITICAL_T[given.length - 4] ** 2 * variance) return null;
+    return exponents[errors.indexOf(least)] < 1 ? "bends" : "speeds up";
+  });
+  return verdicts[0] === verdicts[1] ? verdicts[0] : null;
+}

@@ -43,7 +43,7 @@ function draw(answers, found) {
   });
 }
 
-function inWords({ k, tau }) {
+function inWords({ k, tau }, shape) {
   if (!tau) {
     return "You hardly discount at all, so your answers say nothing about the shape of your clock.";
   }
@@ -53,9 +53,9 @@ function inWords({ k, tau }) {
     : `more steeply than at least ${tenths} in 10 people of the study`;
   const at = STUDY.grid.days.findIndex((t) => t >= 175), day = Math.round(STUDY.grid.days[at]);
   const [felt, lower, upper] = [tau.estimate, tau.lower, tau.upper].map((one) => Math.round(one[at]));
-  const verdict = lower > day ? "So your clock bends: early days count for more than late ones."
-    : upper < day ? "So late days count for more than early ones."
-    : "These answers cannot tell your clock from the calendar.";
+  const verdict = shape === "bends" ? "Taken by themselves, your answers show that your clock bends: early days count for more than late ones."
+    : shape ? "Taken by themselves, your answers show that late days count for more than early ones."
+    : "That estimate leans on the other people. Taken by themselves, your answers cannot tell your clock from the calendar.";
   return `You discount at k = ${(365 * k).toPrecision(2)} a year, ${rank}. On your clock the first ${day} days ` +
     `count as ${felt} (plausibly ${lower} to ${upper}). ${verdict}`;
 }
@@ -75,7 +75,7 @@ function refresh() {
   if (found && answers.every((one) => one === null || 1 - one <= STUDY.flat + 1e-9)) found.tau = null;
   draw(answers, found);
   byId("result").textContent = wrong >= 0 ? `For ${WAITS[STUDY.delays[wrong]]}, give a number from 0 to 100.`
-    : found ? inWords(found) : `Answer ${lacking} more to see your curve.`;
+    : found ? inWords(found, bend(answers)) : `Answer ${lacking} more to see your curve.`;
   const pairs = STUDY.delays.map((t, i) => `${t}d=${euros[i] ?? "NA"}`);
   byId("line").value = found ? [lineName, ...pairs, "end"].join(" ") : "";
   byId("copy").disabled = !found;

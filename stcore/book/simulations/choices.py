@@ -7,9 +7,7 @@ import numpy as np
 from stcore.analysis import analyse
 from stcore.book.simulations.paired import QUICK
 from stcore.checks.reliability import spearman
-from stcore.clocks.curves import reconstruct
 from stcore.inference import null
-from stcore.inference.comparison import compare
 from stcore.results.cluster_findings import doubts
 from stcore.shapes.fpca import fpca
 from stcore.synthetic.choices import choosers
@@ -48,14 +46,6 @@ def choice_recovery(rng: np.random.Generator, method: str, design: str, family: 
         "withheld": bool(result.withheld),
         "k_covered": ((limits["k_lower"] <= k) & (k <= limits["k_upper"])).mean(),
     }
-
-
-def choice_tests(rng: np.random.Generator, method: str, design: str, scenario: str) -> Row:
-    """The p of each question about the two groups, NaN where withheld."""
-    study = choosers(PEOPLE, rng, design=design, **SCENARIOS[scenario]).study
-    everybody = reconstruct(study, method, seed=int(rng.integers(2**32)), **QUICK)
-    found = compare(study, everybody, study.covariates.astype("category")).effects
-    return {name: found[name].tests["group"].p for name in ("tau", "discount", "rate")}
 
 
 def choice_clusters(rng: np.random.Generator, method: str, design: str, population: str) -> Row:

@@ -10,17 +10,13 @@ import numpy as np
 import pandas as pd
 
 from stcore.analysis import analyse
-from stcore.book.simulations import choices, groups, paired
+from stcore.book.simulations import choices, effects, groups, paired, planning
 from stcore.clocks.curves import Curves, reconstruct
 from stcore.core.arrays import Floats
 from stcore.core.parallel import repeat
 from stcore.core.sampling import generator
-from stcore.core.study import Study
 from stcore.inference import null
-from stcore.inference.comparison import compare
-from stcore.inference.effects import Effects, choose_terms
 from stcore.inference.person_bands import person_bands
-from stcore.inference.planning import plan
 from stcore.inference.regression import Band, permutation_test
 from stcore.settings import METHODS, Settings
 from stcore.shapes.fpca import Components, fpca
@@ -80,25 +76,14 @@ def mean_coverage(rng: np.random.Generator, method: str, family: str, style: str
     return row
 
 
-def _compared(
-    study: Study, method: str, rng: np.random.Generator
-) -> tuple[Curves, dict[str, Effects]]:
-    seed = int(rng.integers(2**31))
-    everybody = reconstruct(study, method, permutations=199, resamples=20, seed=seed)
-    terms = choose_terms(study.covariates, "group", list(study.covariates)[1:])
-    return everybody, compare(study, everybody, terms).effects
-
-
 def group_tests(rng: np.random.Generator, method: str, scenario: str) -> Row:
-    """The p of each question, NaN where withheld, and that of the plain largest-F test of τ.
+    """The p of the textbook's largest-F test of the fitted clocks.
 
     The last term is the one reported; of three idle terms, the one with the smallest p.
     """
     study = groups.SCENARIOS[scenario](rng)
-    terms, (everybody, found) = study.covariates, _compared(study, method, rng)
+    terms, everybody = study.covariates, reconstruct(study, method, seed=int(rng.integers(2**31)))
     reported = list(terms) if scenario.endswith("three terms") else [terms.columns[-1]]
-    row = {name: min(one.tests[term].p for term in reported) for name, one in found.items()}
-
     curves = included(everybody)
     columns = pd.get_dummies(terms, drop_first=True, dtype=float).iloc[_positions(curves)]
     columns = columns.rename(columns={"group_B": "group"}).assign(constant=1.0)
@@ -109,7 +94,7 @@ def group_tests(rng: np.random.Generator, method: str, scenario: str) -> Row:
         ).p
         for term in reported
     ]  # fmt: skip
-    return {"p": row.pop("tau"), **row, "largest_f": min(largest_f)}
+    return {"largest_f": min(largest_f)}
 
 
 CLUSTER_SCENARIOS: dict[str, dict[str, Any]] = {
@@ -141,18 +126,6 @@ def cluster_tests(rng: np.random.Generator, method: str, scenario: str) -> Row:
     dip = null.dip_of_shapes(included(reconstruct(study, settings=settings)), model.scores)
     rejects = all(null.null_silhouette(model, settings, number) < observed for number in range(19))
     return {"silhouette": observed, "rejects": rejects, "dip_rejects": dip <= 0.05}
-
-
-def planning(rng: np.random.Generator, method: str, style: str) -> Row:
-    """What a pilot of 100 asks for 80% power at d = 0.5, and the power of studies so planned."""
-    pilot = cohort(PEOPLE, rng, style=style).study
-    everybody = reconstruct(pilot, method)
-    needed = plan(pilot, everybody, 0.5).people_needed()
-    recruited, found = round(needed * PEOPLE / len(included(everybody))), []
-    for _ in range(max(15, 3200 // recruited)):  # small studies are quick, so run more
-        study = groups.bent_apart(rng, 0.5, style, recruited)
-        found.append(_compared(study, method, rng)[1]["tau"].tests["group"].p <= 0.05)
-    return {"needed": needed, "power": np.mean(found)}
 
 
 @dataclass(frozen=True)
@@ -189,23 +162,19 @@ EXPERIMENTS = {
     "mean_coverage": Experiment(mean_coverage, {"family": ["stevens"], "style": list(STYLES)}, 100),
     "group_tests": Experiment(group_tests, {"scenario": list(groups.SCENARIOS)}, 200),
     "cluster_tests": Experiment(cluster_tests, {"scenario": list(CLUSTER_SCENARIOS)}, 100),
-    "planning": Experiment(planning, {"style": ["typical", "noisy"]}, 10),
-    "paired_tests": Experiment(paired.paired_tests, {"scenario": list(paired.SCENARIOS)}, 400),
-    "paired_sizes": Experiment(paired.paired_sizes, {"style": ["typical"]}, 60),
+    "effects": Experiment(effects.effects, {"scenario": list(effects.SCENARIOS)}, 200, ("any",)),
+    "claims": Experiment(effects.claims, {"scenario": list(effects.CLAIMS)}, 200, ("any",)),
+    "planning": Experiment(planning.planning, {"design": list(planning.DESIGNS)}, 5, ("any",)),
     "retest": Experiment(
         paired.retest,
         {"style": ["typical", "noisy"], "planted": ["ICC 0", "ICC 0.5", "ICC 0.8"]},
         60,
     ),
-    "paired_planning": Experiment(paired.paired_planning, {"style": ["typical"]}, 10),
     "choice_recovery": Experiment(
         choices.choice_recovery,
         {"design": list(DESIGNS), "family": ["rachlin", "stevens"]},
         20,
         ("choices",),
-    ),
-    "choice_tests": Experiment(
-        choices.choice_tests, _TWO | {"scenario": list(choices.SCENARIOS)}, 200, ("choices",)
     ),
     "choice_clusters": Experiment(
         choices.choice_clusters, _TWO | {"population": list(choices.POPULATIONS)}, 40, ("choices",)

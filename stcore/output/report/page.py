@@ -6,6 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
@@ -42,13 +43,15 @@ def _html(table: pd.DataFrame) -> str:
 
 def _field_summary(participants: pd.DataFrame, unit: Unit) -> pd.DataFrame:
     titles = {
-        "k": "k (per day)",
+        "mazur_log_k": "Mazur's k (per day)",
+        "k": "The paper's k (per day)",
         "auc_linear": "AUC, linear",
         "auc_log": "AUC, log",
         "auc_ordinal": "AUC, ordinal",
         "ed50": "ED50 of the best model (days)",
     }
-    measures = participants[list(titles)] * [1 / unit.per_day, 1, 1, 1, unit.per_day]
+    measures = participants[list(titles)].assign(mazur_log_k=np.exp(participants["mazur_log_k"]))
+    measures *= [1 / unit.per_day, 1 / unit.per_day, 1, 1, 1, unit.per_day]
     measures = measures.rename(columns=lambda name: unit.worded(titles[name]))
     return quartiles(measures).reset_index(names="Measure")
 

@@ -31,11 +31,7 @@ def command(result: "Analysis", changes: Mapping[str, Any], file: Files = None) 
     study, usual = result.study, asdict(settings_for(result.study, None))
     options = dict(study.options)
     options |= {name: v for name, v in asdict(result.settings).items() if v != usual[name]}
-    names = list(map(str, result.terms))
-    if names and result.terms.dtypes.iloc[0] == "category":
-        options["by"] = names.pop(0)
-    if names:
-        options["covariates"] = ",".join(names)
+    options |= result.model.options if result.model else {}
     files = [file] if isinstance(file, str) else file
     if not files and not (study.simulated and study.name == datasets.QUESTIONNAIRE):
         files = [study.name if PurePath(study.name).suffix else "FILE"]

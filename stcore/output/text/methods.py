@@ -10,11 +10,16 @@ if TYPE_CHECKING:
 
 STEPS = ("data", "estimator", "conditions", "shapes", "tests", ..., "measures")
 REFERENCES = {
+    "Berger, 1982": "Berger, R. L. (1982). Multiparameter hypothesis testing and acceptance "
+    "sampling. Technometrics, 24(4), 295–300.",
     "Borges et al., 2016": "Borges, A. M., Kuang, J., Milhorn, H., & Yi, R. (2016). An alternative "
     "approach to calculating area-under-the-curve (AUC) in delay discounting research. Journal of "
     "the Experimental Analysis of Behavior, 106(2), 145–155.",
     "Davidson & Flachaire, 2008": "Davidson, R., & Flachaire, E. (2008). The wild bootstrap, tamed "
     "at last. Journal of Econometrics, 146(1), 162–169.",
+    "Ebert & Prelec, 2007": "Ebert, J. E. J., & Prelec, D. (2007). The fragility of time: "
+    "Time-insensitivity and valuation of the near and far future. Management Science, 53(9), "
+    "1423–1438.",
     "Hartigan & Hartigan, 1985": "Hartigan, J. A., & Hartigan, P. M. (1985). The dip test of "
     "unimodality. The Annals of Statistics, 13(1), 70–84.",
     "Hennig, 2007": "Hennig, C. (2007). Cluster-wise assessment of cluster stability. "
@@ -33,17 +38,23 @@ REFERENCES = {
     "Maturo et al., 2026": "Maturo, F., Cruz Rambaud, S., Li Calzi, V., Mazzitelli, A., & Porreca, "
     "A. (2026). Subjective time deformation in intertemporal choice: A functional data analysis "
     "approach. arXiv:2605.31265.",
+    "Mazur's (1987)": "Mazur, J. E. (1987). An adjusting procedure for studying delayed "
+    "reinforcement. In M. L. Commons, J. E. Mazur, J. A. Nevin, & H. Rachlin (Eds.), Quantitative "
+    "analyses of behavior (Vol. 5, pp. 55–73). Erlbaum.",
     "McGraw & Wong, 1996": "McGraw, K. O., & Wong, S. P. (1996). Forming inferences about some "
     "intraclass correlation coefficients. Psychological Methods, 1(1), 30–46.",
+    "Pustejovsky & Tipton, 2018": "Pustejovsky, J. E., & Tipton, E. (2018). Small-sample methods "
+    "for cluster-robust variance estimation and hypothesis testing in fixed effects models. "
+    "Journal of Business & Economic Statistics, 36(4), 672–683.",
     "Pya & Wood, 2015": "Pya, N., & Wood, S. N. (2015). Shape constrained additive models. "
     "Statistics and Computing, 25(3), 543–559.",
+    "Rachlin, 2006": "Rachlin, H. (2006). Notes on discounting. Journal of the Experimental "
+    "Analysis of Behavior, 85(3), 425–435.",
     "Ramsay & Silverman, 2005": "Ramsay, J. O., & Silverman, B. W. (2005). Functional data "
     "analysis (2nd ed.). Springer.",
     "Rousseeuw, 1987": "Rousseeuw, P. J. (1987). Silhouettes: A graphical aid to the "
     "interpretation and validation of cluster analysis. Journal of Computational and Applied "
     "Mathematics, 20, 53–65.",
-    "Seabold & Perktold, 2010": "Seabold, S., & Perktold, J. (2010). statsmodels: Econometric and "
-    "statistical modeling with Python. Proceedings of the 9th Python in Science Conference.",
 }
 
 
