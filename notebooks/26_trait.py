@@ -50,7 +50,7 @@ page = Page("Simulated data.")
 lasting = 0.8  # try: 0; the share of the bend's variance that is the person's own
 change = 0.5  # try: 0; how far the bend moves at the second visit, in standard deviations
 
-truth = visits(100, 1, icc_k=0.8, icc_bend=lasting, bent=(0, change))
+truth = visits(100, 2, icc_k=0.8, icc_bend=lasting, bent=(0, change))
 result = stcore.analyse(truth.study, "anchored")
 print(truth.study)
 
@@ -221,7 +221,8 @@ page.figure(
 
 # %%
 for name, question in {"mazur_log_k": "rate", "tau": "shape"}.items():
-    print(f"Did the {question} change? p = {result.effects[name].tests['visit'].p:.3f}")
+    p = result.effects[name].tests["visit"].p
+    print(f"Did the {question} change?", "p < 0.001" if p < 0.001 else f"p = {p:.2f}")
 
 # %% tags=["remove-cell"]
 assert (

@@ -131,6 +131,7 @@ class Hyperbolic(Estimator):
         return "Each curve was a hyperbola."
 
 
+@pytest.mark.slow
 def test_a_new_estimator_needs_one_line_to_reach_the_report(monkeypatch, tmp_path):
     monkeypatch.setitem(ESTIMATORS, "hyperbolic", Hyperbolic)
     result = stcore.analyse(cohort(30).study, "hyperbolic", resamples=20, person_draws=3)
@@ -180,6 +181,7 @@ class Ratings(Data):
         return {"scale": [0, 10]}
 
 
+@pytest.mark.slow
 def test_a_new_kind_of_data_is_one_new_part(monkeypatch, tmp_path):
     monkeypatch.setattr(kinds, "KINDS", [Ratings, *kinds.KINDS])
     study = replace(cohort(20).study, task="ratings")

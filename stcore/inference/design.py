@@ -192,7 +192,7 @@ class Design:
         ).max() > 1 - 1e-8:
             raise InputError(
                 f"There are too few people for the terms {', '.join(between)}: some combination of "
-                "their levels has only one. Drop an interaction from --model, or a column from --by."
+                "their levels has only one. Drop an interaction from --model or --by."
             )
 
     def _conditions(self, term: Sequence[str]) -> list[str]:

@@ -22,6 +22,7 @@ def table(result):
     return ledger(result)
 
 
+@pytest.mark.slow
 def test_every_key_has_one_finite_counterpart(table):
     assert table.index.tolist() == paper_figures().index.tolist()
     assert table.index.is_unique

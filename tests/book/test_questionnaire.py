@@ -38,6 +38,7 @@ def paper():
     return paper_figures()["value"]
 
 
+@pytest.mark.slow
 def test_the_generator_writes_the_committed_files(tmp_path, capsys):
     main([str(tmp_path)])
     written = [Path(line) for line in capsys.readouterr().out.splitlines()]
@@ -46,6 +47,7 @@ def test_the_generator_writes_the_committed_files(tmp_path, capsys):
         assert path.read_bytes() == (DATA / path.relative_to(tmp_path)).read_bytes(), path.name
 
 
+@pytest.mark.slow
 def test_another_seed_gives_other_people_who_survive_the_round_trip(tmp_path):
     write_files(tmp_path, seed=2)
     table = pd.read_csv(tmp_path / "questionnaire.csv", encoding="utf-8")

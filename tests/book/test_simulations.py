@@ -21,6 +21,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "method"), CASES)
 def test_a_stored_replicate_comes_out_again(name, method):
     experiment, table = EXPERIMENTS[name], stored(name)
@@ -133,6 +134,7 @@ def test_a_planted_icc_comes_back_lowered_by_noise():
     assert runs.xs("ICC 0", level="planted")["beyond_k_above_0"].max() <= 0.08
 
 
+@pytest.mark.slow
 def test_a_study_gives_the_same_table_on_a_dask_cluster():
     distributed = pytest.importorskip("dask.distributed", reason="needs the dask extra")
     experiment = EXPERIMENTS["recovery"]

@@ -15,6 +15,8 @@ from stcore.core.study import HORIZONS
 from stcore.output.files import folder
 from stcore.synthetic.points import cohort
 
+pytestmark = pytest.mark.slow
+
 QUICK = ["--resamples", "20", "--permutations", "19", "--starts", "10"]
 ODD_IDS = ["007", "=1+1", "<script>x</script>", r"$\frac$", 'a,"b" 5%', "José", "山田", "@x"]
 

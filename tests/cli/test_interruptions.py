@@ -11,7 +11,7 @@ from stcore import cli
 from stcore.cli import commands
 from stcore.core.parallel import repeat
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")]
 #: The command, which gets a Ctrl-C at the moment when it first imports the module in argv[1].
 INTERRUPTED = """
 import os, runpy, signal, sys

@@ -43,6 +43,7 @@ def studies(draw):
     return Study.from_arrays(delays, values)
 
 
+@pytest.mark.slow
 @both_methods
 @settings(max_examples=60)
 @given(study=studies())
@@ -127,6 +128,7 @@ def test_anchored_predicts_hidden_delays_best_on_the_real_studies(outside, name)
     assert pooled.drop(RIDGE).idxmin() == "Method: anchored"
 
 
+@pytest.mark.slow
 def test_a_hidden_delay_is_really_hidden():
     values = np.exp(-np.outer(np.linspace(1e-4, 1e-3, 8), DELAYS[6:]))
     values[:, 2] -= 0.3

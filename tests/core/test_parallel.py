@@ -12,6 +12,8 @@ from stcore.core.parallel import has_workers, repeat
 from stcore.synthetic.choices import choosers
 from stcore.synthetic.points import cohort
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("simulate", "options"), [(cohort, {"null_draws": 2, "person_draws": 3}), (choosers, {})]

@@ -93,6 +93,7 @@ def test_a_blank_at_the_common_end_is_bridged():
     assert auc(np.array([10.0, 20, 30]), values) == pytest.approx(0.8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("depth", "noise"), [(0.7, 0.06), (1.2, 0.25), (5, 0.15)])
 def test_impatience_declines_for_bent_clocks_and_seldom_for_straight_ones(depth, noise):
     def verdicts(exponent):

@@ -79,6 +79,7 @@ def test_whoever_is_missing_from_a_test_is_named_with_the_reason():
     assert "of the AUC" in second and "2 (no answer at the longest delay)" in second
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["paper", "anchored"])
 def test_points_beyond_one_groups_range_count_for_nobody(method):
     study = scenario("delays only, last two")
@@ -134,6 +135,7 @@ def test_unequal_noise_gets_a_verdict_beside_what_noise_alone_would_do():
     assert noisy.by_noise_model["additive"].tests["group"].p < 0.05
 
 
+@pytest.mark.slow
 def test_like_clocks_with_unlike_rates_do_not_differ_when_shape_goes_with_the_rate():
     p, terms = [], pd.DataFrame({"group": np.arange(100) % 2})
     for rng in map(np.random.default_rng, range(20, 30)):
@@ -164,6 +166,7 @@ def test_a_slope_is_given_for_a_round_step_and_a_cell_of_one_is_refused():
         _ = analysed(study.take(np.arange(1, 60)), by=None, model="group * site").comparison
 
 
+@pytest.mark.slow
 def test_one_shape_is_not_stable_and_lasting_shapes_are():
     def verdict(**design):
         study = laboratory_study(50, 3, within=True, **design).study
@@ -173,6 +176,7 @@ def test_one_shape_is_not_stable_and_lasting_shapes_are():
     assert analysed(laboratory_study(30).study).verdicts["stable_shape"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("task", ["staircase", "choices"])
 def test_impatience_declines_for_hyperbolas_and_not_for_exponentials(task):
     for family, declines in (("hyperbola", True), ("exponential", False)):
@@ -181,6 +185,7 @@ def test_impatience_declines_for_hyperbolas_and_not_for_exponentials(task):
         assert result.verdicts["declining_impatience"] is declines
 
 
+@pytest.mark.slow
 def test_fasting_steepens_food_most_as_skrynka_and_vincent_found(outside):
     study = stcore.read(outside / "data/choices/skrynka.csv", within="commodity,state")
     result = stcore.analyse(study, model="commodity * state", reference="state=control", **QUICK)
@@ -192,6 +197,7 @@ def test_fasting_steepens_food_most_as_skrynka_and_vincent_found(outside):
     assert simple.set_index("Where")["Estimate"].to_dict() == pytest.approx(authors, abs=0.4)
 
 
+@pytest.mark.slow
 def test_waiting_raises_the_rate_and_gets_an_answer_on_shape(outside):
     study = stcore.read(outside / "data/choices/xu.csv", unit="seconds")
     result = stcore.analyse(study, by="paradigm", **QUICK)

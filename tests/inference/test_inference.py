@@ -59,6 +59,7 @@ def test_the_wild_test_is_hc2s_t_test_in_a_large_sample_of_one_delay():
     assert test.f[0] == pytest.approx(OLS(y, design).fit().tvalues[2] ** 2)
 
 
+@pytest.mark.slow
 def test_only_the_wild_test_holds_its_level_when_a_small_group_varies_more():
     rng, group, found = np.random.default_rng(4), (np.arange(60) < 12)[:, None] * 1.0, []
     for seed in range(1000):
@@ -92,6 +93,7 @@ def test_useless_covariates_are_refused(names, message):
         fit_effects(walks(np.random.default_rng(0), 20), GRID, choose_terms(table, None, names))
 
 
+@pytest.mark.slow
 def test_power_matches_the_t_test_when_curves_have_one_degree_of_freedom():
     grid = np.linspace(0, 1, 3)
     curves = np.outer(stats.norm.ppf(np.linspace(0.0005, 0.9995, 1000)), grid)
@@ -112,6 +114,7 @@ def test_bands_widen_with_noise_and_memberships_sum_to_one(method):
     assert noisy.membership.max(axis=1).min() < 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["paper", "anchored"])
 def test_the_null_test_tells_groups_from_a_continuum(method):
     settings = Settings(method=method, starts=10)

@@ -126,6 +126,7 @@ def test_more_months_are_more_days(months):
 PIECES = [*"0123456789.,-+e/%€ ()_'½²٣", "days", "m", "a ", "half", " and ", "year", "twenty"]
 
 
+@pytest.mark.slow
 @given(st.text() | st.lists(st.sampled_from(PIECES), max_size=10).map("".join))
 def test_any_text_gives_a_value_or_an_input_error(text):
     with contextlib.suppress(InputError):

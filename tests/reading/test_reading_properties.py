@@ -4,6 +4,7 @@ import csv
 import io
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reading_samples import LONG, WIDE, save
@@ -23,6 +24,7 @@ def studies(draw):
     return ids, days, thousandths
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     study=studies(),
@@ -60,6 +62,7 @@ JUNK = st.binary(max_size=3) | st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     text=st.sampled_from([WIDE, LONG]),

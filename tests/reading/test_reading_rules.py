@@ -277,6 +277,7 @@ def test_check_ends_with_a_command_that_reads_the_same_and_assumes_nothing(tmp_p
     pd.testing.assert_frame_equal(again.to_frame(), first.to_frame())
 
 
+@pytest.mark.slow
 def test_check_foresees_a_refusal_and_its_command_runs(tmp_path, capsys):
     table = cohort(12).study.to_frame().add_suffix("d").iloc[:, 8:11]
     assert cli.main(["check", str(save(tmp_path, table.to_csv()))]) == 0
@@ -287,6 +288,7 @@ def test_check_foresees_a_refusal_and_its_command_runs(tmp_path, capsys):
     assert "will refuse this: There is no column 'arm'" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_a_doubt_reaches_the_terminal_and_the_report_and_seconds_stay_seconds(tmp_path, capsys):
     study = cohort(20).study
     table = study.to_frame().iloc[:, 6:].set_axis([f"ip_{2**n}s" for n in range(1, 8)], axis=1)

@@ -96,6 +96,7 @@ def test_every_module_still_imports(commit):
         assert import_module(name).__name__ == name
 
 
+@pytest.mark.slow
 def test_released_classes_still_recognise_their_results():
     from stcore.choice_results import ChoiceResults
     from stcore.choosers import choosers
@@ -109,6 +110,7 @@ def test_released_classes_still_recognise_their_results():
     assert isinstance(choices, ChoiceResults) and not isinstance(points, ChoiceResults)
 
 
+@pytest.mark.slow
 def test_modules_are_reached_as_attributes_and_run_as_commands():
     code = (
         "import stcore; stcore.questionnaire.load(); stcore.pipeline.Shapes; stcore.repeat.sample; "
@@ -126,10 +128,13 @@ def keys(value, path=()):
             yield from keys(inner, (*path, key))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("commit", "folder", "flags"), RUNS)
 def test_a_rerun_into_its_output_folder_keeps_every_file_column_and_key(
-    commit, folder, flags, tmp_path
+    commit, folder, flags, tmp_path, monkeypatch
 ):
+    # Only the figures' names are compared, and other tests draw them.
+    monkeypatch.setattr("stcore.output.report.page.draw", lambda *_: (b"", b""))
     for copy in ("before", "now"):
         with zipfile.ZipFile(record.HERE / f"{commit}.zip") as archive:
             archive.extractall(tmp_path / copy)

@@ -48,6 +48,7 @@ def test_anchored_sets_aside_those_who_hardly_discount():
     assert set(result.status[patient]) == {"hardly discounts: no identifiable shape"}
 
 
+@pytest.mark.slow
 @both_methods
 def test_row_order_and_the_unit_of_time_change_nothing(method):
     study = cohort(50, style="noisy").study
@@ -154,6 +155,7 @@ def test_the_summary_says_simulated_and_keeps_names_as_text(bundled):
     assert "&lt;b&gt;" in marked and "<b>" not in marked
 
 
+@pytest.mark.slow
 def test_warnings_come_when_they_matter(bundled):
     def warned(result):
         return " ".join(warnings(result))
@@ -187,6 +189,7 @@ def everything_random(jobs, seed=5):
     ]
 
 
+@pytest.mark.slow
 def test_the_seed_changes_results_and_the_number_of_workers_does_not():
     alone = everything_random(1)
     for one, other in zip(alone, everything_random(2), strict=True):

@@ -18,6 +18,8 @@ from stcore.output.text.warnings import warnings
 from stcore.results import cluster_findings
 from stcore.synthetic.points import DELAYS, cohort
 
+pytestmark = pytest.mark.slow
+
 QUICK = {"resamples": 20, "starts": 10}
 
 

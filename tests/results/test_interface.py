@@ -14,6 +14,8 @@ import stcore
 from stcore import Analysis, InputError, Settings, figures, steps
 from stcore.errors import with_keywords
 
+pytestmark = pytest.mark.slow
+
 QUICK = {"resamples": 20, "permutations": 19, "starts": 5}
 FIELDS = list(Analysis.__dataclass_fields__)
 PROPERTIES = [n for n in dir(Analysis) if n[0] != "_" and not callable(getattr(Analysis, n))]

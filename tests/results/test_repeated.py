@@ -91,6 +91,7 @@ def repeated_exactly(study, times):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["paper", "anchored"])
 def test_four_copies_of_a_person_are_not_four_people(method):
     study, choices = cohort(30).study, {"keep_outliers": True, "clusters": 2, "resamples": 200}
@@ -138,6 +139,7 @@ def test_holm_equals_statsmodels():
     np.testing.assert_allclose(holm(list(p)), multipletests(p, method="holm")[1])
 
 
+@pytest.mark.slow
 def test_the_mixed_model_equals_the_paired_t_test_and_statsmodels():
     result = stcore.analyse(visits(30, steeper=(1, 1.3)).study, "anchored", permutations=19)
     log_k = result.participants()["mazur_log_k"]
@@ -211,6 +213,7 @@ def test_too_few_people_in_both_conditions_get_no_verdict():
     assert "only 6 people" in result.comparison.withheld["discount", "visit"]
 
 
+@pytest.mark.slow
 def test_the_output_has_a_row_for_each_person_and_condition(tmp_path, capsys):
     study = visits(30, steeper=[[1, 1], [1, 4]], missing=0.1).study
     table = as_long(study).rename(columns={"visit": "status"})
@@ -232,6 +235,7 @@ def test_the_output_has_a_row_for_each_person_and_condition(tmp_path, capsys):
     assert "ICC of absolute agreement" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_power_plans_a_paired_design_that_needs_fewer_people(tmp_path, capsys):
     as_wide(visits(40, icc_bend=0.9).study).to_csv(tmp_path / "a.csv", index=False)
     needed = []

@@ -102,6 +102,7 @@ def test_pooling_predicts_new_choices_better_than_a_hyperbola_each(truth):
     assert loss["Method: choices"] < min(loss["Mazur, pooled"], 0.95 * loss["Mazur, each alone"])
 
 
+@pytest.mark.slow
 def test_odd_choosers_are_flagged_and_nobody_is_lost(truth):
     chosen = truth.study.trials.chose_later.copy()
     chosen[0], chosen[1], chosen[3, 4:], chosen[4] = 0, 1, np.nan, np.nan
@@ -118,12 +119,14 @@ def test_odd_choosers_are_flagged_and_nobody_is_lost(truth):
     assert strict.left_out == dict(zip("12345", odd, strict=True))
 
 
+@pytest.mark.slow
 def test_refits_scatter_about_as_samples_do():
     result = stcore.analyse(choosers(150, design="scatter").study, **QUICK)
     band, naive = result.mean_band, result.tau.std(axis=0) / len(result.tau) ** 0.5
     assert 2 < np.median((band.upper - band.estimate)[1:] / naive[1:]) < 8
 
 
+@pytest.mark.slow
 def test_one_person_gets_a_rate_and_no_shape(truth, tmp_path):
     result = stcore.analyse(truth.study.take(np.array([0])), **QUICK)
     assert "too few people" in result.withheld and result.participants()["k"].item() > 0
@@ -194,6 +197,7 @@ def run(study, folder, *flags):
     return summary, pd.read_csv(folder / "participants.csv")
 
 
+@pytest.mark.slow
 def test_the_mcq_gets_rates_and_their_test_but_no_shapes(tmp_path, capsys):
     study = choosers(40, design="mcq", sooner=6).study
     wide = pd.DataFrame(study.trials.chose_later, columns=[f"MCQ{n}" for n in range(1, 28)])
@@ -212,6 +216,7 @@ def test_the_mcq_gets_rates_and_their_test_but_no_shapes(tmp_path, capsys):
     assert "Expect rates, but no clocks" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_a_command_leads_the_warnings_and_the_rest_follow_by_gravity(tmp_path, no_figures):
     table = choosers(40).study.trial_table()
     table.loc[table["id"].isin(table["id"].unique()[:3]), "chose_later"] = 1
@@ -221,6 +226,7 @@ def test_a_command_leads_the_warnings_and_the_rest_follow_by_gravity(tmp_path, n
     assert any(one.startswith("The dip test misses") for one in others)
 
 
+@pytest.mark.slow
 def test_a_grave_warning_without_a_remedy_still_leads_and_names_a_command(tmp_path, no_figures):
     first, *others = run(choosers(40).study.trial_table(), tmp_path)[0]["warnings"]
     assert first.startswith("Curves that fall below every offer")
@@ -228,6 +234,7 @@ def test_a_grave_warning_without_a_remedy_still_leads_and_names_a_command(tmp_pa
     assert "--keep-outliers --out" in first and others[0].startswith("The outlier rule")
 
 
+@pytest.mark.slow
 def test_two_visits_of_choices_get_the_whole_report(tmp_path):
     first, second = (choosers(24, 1, sooner=times).study.trial_table() for times in (1, 9))
     table = pd.concat([first.assign(visit=1), second.assign(visit=2)])

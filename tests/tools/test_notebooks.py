@@ -38,6 +38,7 @@ def test_an_edit_to_the_py_alone_is_noticed():
     assert inputs(edited) != inputs(executed(QUICK))
 
 
+@pytest.mark.slow
 def test_a_changed_digit_fails_nbval(tmp_path):
     notebook = executed(QUICK)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
@@ -51,6 +52,7 @@ def test_a_changed_digit_fails_nbval(tmp_path):
     assert run.returncode == 1 and b"2 failed" in run.stdout
 
 
+@pytest.mark.slow
 def test_a_changed_result_still_fails_after_a_build_and_passes_once_accepted(tmp_path):
     def nbval():
         command = [*NBVAL, stored.name]
@@ -72,6 +74,7 @@ def test_a_changed_result_still_fails_after_a_build_and_passes_once_accepted(tmp
     assert nbval() == 0
 
 
+@pytest.mark.slow
 def test_executing_twice_gives_the_same_bytes():
     first, second = (nbformat.writes(notebooks.execute(jupytext.read(QUICK))) for _ in range(2))
     assert first == second
@@ -99,6 +102,7 @@ def test_the_case_chapters_store_no_ids(outside, monkeypatch, name):
     assert not [word for word in words if word.startswith("R_")]
 
 
+@pytest.mark.slow
 def test_a_chapter_on_another_study_drops_what_holds_for_the_bundled_one(tmp_path):
     from stcore.synthetic.points import cohort
 

@@ -18,6 +18,8 @@ from stcore.book.checking import feedback
 from tools import code, notebooks, site_pages, students
 from tools.editions import Repository
 
+pytestmark = pytest.mark.slow
+
 each_chapter = pytest.mark.parametrize("source", notebooks.sources(), ids=lambda path: path.stem)
 OWN_ANSWERS = [100, 100, 95, 99, 90, 90, 80, 85, 50, 50, 20, 5, 0]
 
