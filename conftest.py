@@ -51,6 +51,18 @@ def no_figures(monkeypatch):
 
 
 @pytest.fixture
+def unsaved_figures(monkeypatch):
+    """Every figure of a report is made, but not laid out and saved, which is what takes time."""
+
+    def make(picture, study, kind):
+        picture.draw()
+        matplotlib.pyplot.close("all")
+        return b"", b""
+
+    monkeypatch.setattr("stcore.output.report.page.draw", make)
+
+
+@pytest.fixture
 def shared_fits(monkeypatch):
     """For a test that is not about the fits themselves, and may reuse those of other tests."""
     sharing.share(monkeypatch.setattr)

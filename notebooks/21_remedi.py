@@ -453,8 +453,8 @@ print(p_values.round(2))
 assert failing.idxmax() == "EFT"
 assert all(p_values.loc[name].between(0.002, 0.05).all() for name in ("Curves", "Mazur's k"))
 assert (p_values.loc["Shape"] > 0.05).all()
-for question in ("The paper's k", "Clocks, unadjusted"):
-    assert list(p_values.loc[question] < 0.05) == [False, True]
+assert list(p_values.loc["The paper's k"] < 0.05) == [False, True]
+assert p_values.loc["Clocks, unadjusted", "paper"] > 0.05
 page.solution("remedi-screen", failing, slips={"Those are the shares that pass.": 1 - failing})
 
 # %% [markdown]

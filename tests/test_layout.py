@@ -132,6 +132,7 @@ class Hyperbolic(Estimator):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("unsaved_figures")
 def test_a_new_estimator_needs_one_line_to_reach_the_report(monkeypatch, tmp_path):
     monkeypatch.setitem(ESTIMATORS, "hyperbolic", Hyperbolic)
     result = stcore.analyse(cohort(30).study, "hyperbolic", resamples=20, person_draws=3)

@@ -64,6 +64,7 @@ def test_a_class_may_answer_the_money_questions_only(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("unsaved_figures")
 def test_the_guides_commands_run(tmp_path, capsys):
     path, out = str(filled_in(tmp_path)), tmp_path / "class-report"
     assert main(["check", path]) == 0

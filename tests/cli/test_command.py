@@ -108,7 +108,9 @@ def test_the_report_stands_alone_and_its_figures_are_files_too(awkward):
 
 @pytest.mark.parametrize("method", ["paper", "anchored"])
 @pytest.mark.parametrize("kind", ["three distinct", "two distinct", "four people", "ragged"])
-def test_awkward_studies_run_to_the_end(tmp_path, capsys, kind, method):
+def test_awkward_studies_run_to_the_end(tmp_path, capsys, request, kind, method):
+    if (kind, method) not in [("four people", "paper"), ("two distinct", "anchored")]:
+        request.getfixturevalue("unsaved_figures")
     table = wide(4 if kind == "four people" else 12)
     if kind == "ragged":
         table = table.iloc[:, [0, 1, 4, 6, 8, 11]].copy()

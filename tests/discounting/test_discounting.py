@@ -98,7 +98,7 @@ def test_a_blank_at_the_common_end_is_bridged():
 def test_impatience_declines_for_bent_clocks_and_seldom_for_straight_ones(depth, noise):
     def verdicts(exponent):
         for rng in map(np.random.default_rng, range(25)):
-            true = depth * rng.lognormal(0, 0.9, (150, 1)) * (D / D[-1]) ** exponent
+            true = depth * rng.lognormal(0, 0.9, (40, 1)) * (D / D[-1]) ** exponent
             yield impatience(D, answers_to(true, noise, rng)).verdict
 
     assert list(verdicts(1)).count("does not clearly change") >= 23

@@ -278,6 +278,7 @@ def test_check_ends_with_a_command_that_reads_the_same_and_assumes_nothing(tmp_p
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("unsaved_figures")
 def test_check_foresees_a_refusal_and_its_command_runs(tmp_path, capsys):
     table = cohort(12).study.to_frame().add_suffix("d").iloc[:, 8:11]
     assert cli.main(["check", str(save(tmp_path, table.to_csv()))]) == 0

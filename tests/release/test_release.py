@@ -131,10 +131,8 @@ def keys(value, path=()):
 @pytest.mark.slow
 @pytest.mark.parametrize(("commit", "folder", "flags"), RUNS)
 def test_a_rerun_into_its_output_folder_keeps_every_file_column_and_key(
-    commit, folder, flags, tmp_path, monkeypatch
+    commit, folder, flags, tmp_path, unsaved_figures
 ):
-    # Only the figures' names are compared, and other tests draw them.
-    monkeypatch.setattr("stcore.output.report.page.draw", lambda *_: (b"", b""))
     for copy in ("before", "now"):
         with zipfile.ZipFile(record.HERE / f"{commit}.zip") as archive:
             archive.extractall(tmp_path / copy)

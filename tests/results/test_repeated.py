@@ -214,6 +214,7 @@ def test_too_few_people_in_both_conditions_get_no_verdict():
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("unsaved_figures")
 def test_the_output_has_a_row_for_each_person_and_condition(tmp_path, capsys):
     study = visits(30, steeper=[[1, 1], [1, 4]], missing=0.1).study
     table = as_long(study).rename(columns={"visit": "status"})

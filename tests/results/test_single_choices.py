@@ -127,6 +127,7 @@ def test_refits_scatter_about_as_samples_do():
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("unsaved_figures")
 def test_one_person_gets_a_rate_and_no_shape(truth, tmp_path):
     result = stcore.analyse(truth.study.take(np.array([0])), **QUICK)
     assert "too few people" in result.withheld and result.participants()["k"].item() > 0
@@ -198,6 +199,7 @@ def run(study, folder, *flags):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("unsaved_figures")
 def test_the_mcq_gets_rates_and_their_test_but_no_shapes(tmp_path, capsys):
     study = choosers(40, design="mcq", sooner=6).study
     wide = pd.DataFrame(study.trials.chose_later, columns=[f"MCQ{n}" for n in range(1, 28)])
@@ -235,6 +237,7 @@ def test_a_grave_warning_without_a_remedy_still_leads_and_names_a_command(tmp_pa
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("unsaved_figures")
 def test_two_visits_of_choices_get_the_whole_report(tmp_path):
     first, second = (choosers(24, 1, sooner=times).study.trial_table() for times in (1, 9))
     table = pd.concat([first.assign(visit=1), second.assign(visit=2)])

@@ -88,6 +88,7 @@ def test_the_code_on_show_is_free_of_plumbing(source):
 def run_here(monkeypatch, shared_fits):
     """Run a notebook in this process, which has the libraries loaded, and give what it prints."""
     monkeypatch.chdir(notebooks.NOTEBOOKS)
+    monkeypatch.setattr("stcore.book.page.as_png", lambda figure: "")  # nbval renders them
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
     shell.display_formatter.active_types = shell.display_formatter.format_types
