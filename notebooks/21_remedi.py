@@ -459,9 +459,8 @@ page.solution("remedi-screen", failing, slips={"Those are the shares that pass."
 
 # %% [markdown]
 # The differences in Mazur's $k$ and in the curves remain, with weaker evidence, and there is still
-# none in shape. What comes from the fitted curves is fragile. Only the anchored method still finds
-# a difference in the paper's $k$, and on the unadjusted clocks the two methods have swapped
-# verdicts.
+# none in shape. What comes from the fitted curves is fragile. Under the paper's method, the
+# differences in the paper's $k$ and in the unadjusted clocks are both gone.
 #
 # Do not prefer these results. The screening takes most from the EFT arm, and its second rule
 # removes people who barely discount, which is the very thing that EFT is meant to bring about.

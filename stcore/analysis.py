@@ -212,7 +212,7 @@ class Analysis:
 
     @cached_property
     def measured(self) -> Mask:
-        """Which people of the study have a rate of their own: all whom no rule has left out."""
+        """Which people of the study have a rate of their own, since no rule left them out."""
         return ~pd.Index(self.study.ids).isin(list(exclusions(self.study, self.everybody)))
 
     @cached_property

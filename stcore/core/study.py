@@ -179,7 +179,7 @@ class Study:
 
     @property
     def keys(self) -> pd.DataFrame:
-        """Whose each row is: the id and, with repeated measures, the conditions."""
+        """Each row's person and, with repeated measures, its conditions."""
         ids = pd.DataFrame({"id": self.ids if self.persons is None else self.persons})
         return ids.join(
             self.conditions.reset_index(drop=True).rename(columns={"id": "id (condition)"})
