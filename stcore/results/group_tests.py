@@ -72,7 +72,7 @@ class GroupTests(Part):
             "Contrasts in Mazur's log k, the AUC and the log of Rachlin's exponent. Estimate is "
             "Level minus Reference, with a 95% interval. A row with a Where is a simple effect.",
         )
-        yield Table("marginal_means", "Estimated marginal means, with 95% intervals.")
+        yield Table("marginal_means", "Estimated marginal means, with 95% intervals. k is per day.")
         yield Table(
             "tests",
             "Every test. The verdicts rest on mazur_log_k, auc and log_exponent, whose p is also "
