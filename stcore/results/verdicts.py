@@ -193,14 +193,14 @@ class TermResult:
         name, _, band = noise.largest(self.term)
         best, *_ = sizes = [one.coefficients[name].estimate[0] for one in by_model.values()]
         up_to = "up to " if len(noise.columns[self.term]) > 1 else ""
-        biases = {"high": np.expm1(best - min(sizes)), "low": -np.expm1(best - max(sizes))}
-        errors = [f"up to {by:.0%} too {side}" for side, by in biases.items() if by >= 0.01]
+        gaps = {"lower": -np.expm1(min(sizes) - best), "higher": np.expm1(max(sizes) - best)}
+        others = " or ".join(f"up to {by:.0%} {side}" for side, by in gaps.items() if by >= 0.01)
         return (
-            f" Response noise differed by a factor of {up_to}{_times(abs(float(band.estimate)))}. "
-            f"The ratio of the exponents comes from the best-fitting of {len(sizes)} noise models. "
-            "If another of them is right, noise alone has made that ratio "
-            f"{' or '.join(errors) or 'wrong by less than 1%'}. The test and its confidence "
-            "interval allow for this."
+            f" Response noise differed by a factor of {up_to}{_times(abs(float(band.estimate)))}, "
+            f"which alone can change an exponent. We tried {len(sizes)} models of the noise to "
+            "correct for this, and report the estimate from the best-fitting one. The other "
+            f"estimates were {others or 'within 1% of it'}. The p-value and the confidence "
+            "interval take all the models into account."
         )
 
     def in_full(self) -> str:

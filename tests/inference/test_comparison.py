@@ -132,7 +132,12 @@ def test_unequal_noise_gets_a_verdict_beside_what_noise_alone_would_do():
     assert p_values(noisy)["tau"] > 0.05 > 0.001 > p_values(bent)["tau"]
     for found in (noisy, bent):
         assert not found.withheld and len(found.by_noise_model) == 3
-        assert "noise alone has made that ratio up to" in list(verdicts(found))[-1]
+        best, *others = (
+            np.exp(e.contrasts["Estimate"].item()) for e in found.by_noise_model.values()
+        )
+        said = list(verdicts(found))[-1]
+        assert f"The other estimates were up to {1 - min(others) / best:.0%} lower" in said
+        assert (f"up to {max(others) / best - 1:.0%} higher" in said) == (found is bent)
     # The control: a model with the wrong kind of noise is fooled.
     assert noisy.by_noise_model["additive"].tests["group"].p < 0.05
 
