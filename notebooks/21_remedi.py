@@ -46,7 +46,7 @@ import pandas as pd
 
 import stcore
 from stcore import datasets
-from stcore.book import BothMethods, Page, show_answers, show_hidden_delays
+from stcore.book import BothMethods, Page, p_in_table, show_answers, show_hidden_delays
 from stcore.figures import (
     BLACK,
     CLOCK_LABELS,
@@ -286,9 +286,7 @@ tests = both.side_by_side(
         text: one.comparison.effects[name].tests["group"].p for name, text in questions.items()
     }
 )
-page.table(
-    tests.map(lambda p: f"{p:.3f}" if p >= 0.001 else "<0.001"), "p-values for the three arms."
-)
+page.table(tests.map(p_in_table), "p-values for the three arms.")
 
 # %% tags=["hide-input"]
 contrasts = anchored.contrasts.query("Response == 'mazur_log_k'")

@@ -31,7 +31,7 @@ addEventListener("load", async () => {
       else hints.get(target).remove();
     });
   }));
-  const boxes = "div.math mjx-container, span.math, pre, .output.text_html, .pst-scrollable-table-container";
+  const boxes = "div.math mjx-container, pre, .output.text_html, .pst-scrollable-table-container";
   for (const box of document.querySelectorAll(`article :is(${boxes})`)) {
     hints.set(box, Object.assign(document.createElement("span"), { className: "scroll-hint", ariaHidden: "true" }));
     observer.observe(box);

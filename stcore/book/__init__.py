@@ -3,6 +3,7 @@
 from stcore.book.cases import BothMethods, show_answers, show_hidden_delays
 from stcore.book.files import data_path
 from stcore.book.page import Page
+from stcore.book.published.carry_over import p_in_table
 from stcore.book.published.ledger import arithmetic, ledger, side_by_side
 from stcore.book.published.numbers import paper_figures
 from stcore.book.questionnaire.harmonising import harmonise, read_codebook, read_export
@@ -24,4 +25,5 @@ __all__ = [
     "paper_figures", "people", "read_codebook", "read_export", "read_truth", "show_answers",
     "show_hidden_delays", "side_by_side", "slider", "stored", "true_discount", "true_k", "true_tau",
     "UNCHANGED_VISITS", "held_out_losses", "CLAIMS", "EFFECT_SCENARIOS", "data_path",
+    "p_in_table",
 ]  # fmt: skip

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from stcore import figures
 from stcore.analysis import Analysis
 from stcore.book.page import Page
-from stcore.book.published.carry_over import published, verdicts
+from stcore.book.published.carry_over import CHECKS_AGREE, LABELS, published, verdicts
 from stcore.book.published.numbers import paper_figures
 from stcore.checks.agreement import adjusted_rand
 from stcore.checks.holdout import RIDGE
@@ -204,9 +204,9 @@ class BothMethods:
         """Show the paper's findings here; return whether each holds."""
         carried = self.side_by_side(verdicts)
         shown = pd.concat([published(), carried], axis=1)
-        shown.iloc[-1, 0] = f"{shown.iloc[-1, 0]} of {paper_figures()['printed']['checks_n']}"
+        shown.loc[CHECKS_AGREE, "Published"] += f" of {paper_figures()['printed']['checks_n']}"
         self.page.table(
-            shown.rename({shown.index[-1]: "At least three quarters of the checks agree"}),
+            shown.rename(LABELS),
             "The paper's findings, its published figures, and whether each holds here. The "
             "number in the first row is a ratio: the mean clock's speed in the last third of the "
             "delays, divided by its speed in the first third.",

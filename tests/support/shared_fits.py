@@ -7,6 +7,7 @@ same both times. Nothing is kept from one run of the tests to the next.
 import os
 import pickle
 from functools import wraps
+from inspect import signature
 from pathlib import Path
 
 import joblib
@@ -17,9 +18,9 @@ FOLDER = "STCORE_SHARED_FITS"
 def remembered(function):
     @wraps(function)
     def call(*arguments, **keywords):
-        given = [None if callable(one) else one for one in arguments]  # progress bars
-        named = {name: one for name, one in keywords.items() if name != "progress"}
-        path = Path(os.environ[FOLDER], joblib.hash([function.__qualname__, given, named]))
+        given = signature(function).bind(*arguments, **keywords).arguments
+        given.pop("progress", None)  # a progress bar changes no result
+        path = Path(os.environ[FOLDER], joblib.hash([function.__qualname__, given]))
         if path.exists():
             return pickle.loads(path.read_bytes())
         result, unfinished = function(*arguments, **keywords), path.with_suffix(f".{os.getpid()}")

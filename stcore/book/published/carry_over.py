@@ -7,6 +7,7 @@ from stcore.analysis import Analysis
 from stcore.book.published.numbers import paper_figures
 from stcore.checks.robustness import AGREES, distinct
 
+CHECKS_AGREE = "Three quarters of the checks agree (the paper has 29)"
 #: Each finding, and the key of the figure that the paper gives for it.
 FINDINGS = {
     "The mean clock slows down": None,
@@ -20,8 +21,26 @@ FINDINGS = {
     "All are stable (lowest Jaccard > 0.75)": "cluster2_jaccard",
     "They differ in k (p ≤ 0.05)": "anova_k_p",
     "Parametric clusters differ (best ARI < 0.8)": "ari_stevens_full",
-    "Three quarters of the checks agree (the paper has 29)": "checks_agreeing",
+    CHECKS_AGREE: "checks_agreeing",
 }
+#: Programs look findings up by the labels above, so clearer ones are used for display only.
+_REWORDED = {
+    "exponential_rmse_median": "The exponential model fits worst (its median RMSE)",
+    "silhouette_3": "The clusters are well separated (silhouette > 0.7)",
+    "cluster1_n": "One cluster lies below the mean throughout (its size)",
+    "cluster2_jaccard": "All clusters are stable (lowest Jaccard > 0.75)",
+    "anova_k_p": "The clusters differ in k (p ≤ 0.05)",
+    "checks_agreeing": "At least three quarters of the checks agree",
+}
+LABELS = {finding: _REWORDED.get(key or "", finding) for finding, key in FINDINGS.items()}
+
+
+def p_in_table(p: float) -> str:
+    """
+    >>> p_in_table(0.0141), p_in_table(1e-9)
+    ('0.014', '<0.001')
+    """
+    return f"{p:.3f}" if p >= 0.001 else "<0.001"
 
 
 def published() -> pd.Series:
@@ -55,7 +74,7 @@ def verdicts(result: Analysis) -> pd.Series:
         (found.silhouette > 0.7, f"{found.silhouette:.2f}"),
         (low > 0, f"{low}"),
         (jaccard > 0.75, f"{jaccard:.2f}"),
-        (p <= 0.05, f"{p:.3f}" if p >= 0.001 else "<0.001"),
+        (p <= 0.05, p_in_table(p)),
         (ari < 0.8, f"{ari:.2f}"),
         (agree.mean() >= 0.75, f"{agree.sum()} of {len(agree)}"),
     ]
