@@ -19,7 +19,7 @@
 # the two separately. Then measure type I error and power, and work out how many people a study
 # needs.
 #
-# **You need** {numref}`ch-parametric-clocks` and {numref}`ch-anchored`. **Time:** 90 minutes.
+# **You need** {numref}`ch-parametric-clocks` and {numref}`ch-anchored`. **Time:** two hours.
 # **Paper:** this chapter goes beyond it.
 # :::
 #
@@ -79,7 +79,7 @@ page.figure(
 # At any one delay we could compare the groups by a one-way analysis of variance (ANOVA). Its $F$
 # statistic is the ratio of the variance between groups to the variance within them. **Functional
 # ANOVA** does this at every delay, which gives a curve of $F$ statistics. But our grid has 99
-# delays after 0, and that is a **multiple testing** problem: the smallest of 99 $p$-values is often
+# delays above 0, and that is a **multiple testing** problem: the smallest of 99 $p$-values is often
 # below 0.05 by chance.
 #
 # So we take one statistic, the **largest $F$** along the curve, and find its null distribution by a
@@ -235,8 +235,9 @@ page.glue(
 # cross near day {glue:text}`inference_waist`. We call this narrow place the **waist**. There, a gap
 # of {glue:text}`inference_waist_gap` days, which nobody would care about, makes a large $F$.
 #
-# This is only half of the explanation, because the shuffled data have the same waist. The gap is
-# too large for chance, so something must have caused it.
+# The waist explains why a small gap is enough. It does not explain why there is a gap at all. The
+# shuffled data have the same waist, but they hardly ever give so large an $F$. So something other
+# than chance must have moved the two means apart.
 #
 # ### A fitted clock's error depends on the rate
 
@@ -260,8 +261,8 @@ page.figure(
 # The true clocks are unrelated to $k$, but the fitted ones rise with it. Both groups lie on *one*
 # trend, and B is only further along it. Among people of the same rate, the two groups look alike.
 #
-# The trend is a bias of the estimator. Someone who is soon down to a few euros has little left to
-# give up, so their answers say little about their clock at long delays. Someone who hardly
+# The trend is a bias of the estimator. A steep discounter's answers soon fall to a few euros and
+# can fall no further, so they say little about the clock at long delays. Someone who hardly
 # discounts reveals little at the short delays. The estimator fills in what the answers leave open,
 # and so makes different errors at different rates. **Dividing by $k$ takes the rate out of a
 # clock's size, but not out of its estimation error.** Errors that a whole group shares do not
@@ -271,8 +272,9 @@ page.figure(
 #
 # A perfect estimator would not end the confusion. A hyperbola $1/(1 + k_{\mathrm M}t)$ has one
 # parameter, and its clock bends more as $k_{\mathrm M}$ grows. Two groups of hyperbolic discounters
-# with different rates have truly different clocks, but saying so adds nothing to "one group
-# discounts more steeply". There are three questions here, and they must be kept apart:
+# with different rates therefore have truly different clocks. But the difference in their clocks
+# tells us nothing new, because it follows from the difference in their rates. There are three
+# questions here, and they must be kept apart:
 #
 # | Question | Response | Does a usual analysis answer it? |
 # |---|---|---|
@@ -310,8 +312,9 @@ page.figure(
 # confounder. It is measured after the treatment, and the treatment can change it. A covariate of
 # that kind is called a **bad control**, and adjusting for it can bias an estimate even in a
 # randomised experiment. If a treatment changes both the rate and the shape, the regression may
-# attribute part of the change in shape to the rate. And treated and untreated people who end up
-# with the same rate may have differed to begin with.
+# attribute part of the change in shape to the rate. Also, if the treatment raises the rate, a
+# treated person with a given rate started out more patient than an untreated person with that rate.
+# The two are not comparable.
 #
 # So $\beta_3(t)$ describes people of equal rate, and is not the causal effect of a treatment on the
 # clock. For the total effect of a treatment, compare the discount curves without adjustment.
@@ -331,8 +334,9 @@ print(f"Given the rate:         {beta_3[peak]:.0f} days")
 # ### Sum over the delays before dividing
 #
 # At each delay, $F$ divides the squared gap between the means by the variance within the groups.
-# Even a tiny gap therefore gives a large $F$ at the waist, where that variance is near 0. We
-# instead add up the squared coefficients and their squared standard errors (SE) first:
+# Even a tiny gap therefore gives a large $F$ at the waist, where that variance is near 0. To avoid
+# this, we first add up the squared coefficients over all the delays. We do the same for their
+# squared standard errors (SE), and only then divide:
 #
 # $$
 # F_{\text{sum}} = \frac{\sum_t \hat\beta_3(t)^2}{\sum_t \text{SE}(t)^2}.
@@ -360,14 +364,15 @@ def statistic(curves, design):
 # %% [markdown]
 # ### Use a wild bootstrap
 #
-# A permutation test assumes that the groups have the same variance. If a small group varies more
-# than a large one, shuffling understates how far its mean can deviate by chance. The **wild
-# bootstrap** {cite:p}`davidson2008` leaves everybody in their group. It fits the model without the
-# group term, and multiplies each person's whole residual curve by +1 or −1 at random. That removes
-# any difference in means, and keeps each person's variance. The $p$-value is the share of such
-# random samples whose statistic is at least the observed one. (A wild bootstrap usually adds these
-# residuals to the fitted values, to make a new sample. That would not change our statistic, so the
-# code skips this step.)
+# A permutation test assumes that the groups have the same variance. Suppose instead that a small
+# group varies more than a large one. Shuffling then fills the small group mostly with less variable
+# people, and so understates how far its mean can deviate by chance. The **wild bootstrap**
+# {cite:p}`davidson2008` leaves everybody in their group. It fits the model without the group term,
+# and multiplies each person's whole residual curve by +1 or −1 at random. That removes any
+# difference in means, and keeps each person's variance. The $p$-value is the share of such random
+# samples whose statistic is at least the observed one. (A wild bootstrap usually adds the fitted
+# values back to these residuals. The fitted values contain no group effect, so adding them would
+# not change our statistic, and the code skips this step.)
 
 
 # %%
@@ -393,20 +398,32 @@ assert trap.effects["discount"].tests["group"].p < 0.01
 page.glue(inference_least_group=f"{LEAST_GROUP}")
 
 # %% [markdown]
-# The false finding is gone. `stcore` uses this regression to show *where* curves differ. It sums
-# {eq}`eq-summed-statistic` over delays that are equally spaced in log time, as the questions
-# usually are. An even grid in days would give most of the weight to the interval between the last
-# two questions, which in many studies runs from 5 years to 25.
+# The false finding is gone. `stcore` uses this regression to show *where* curves differ. In
+# {eq}`eq-summed-statistic` it uses delays that are equally spaced in log time, as a study's
+# questions usually are. Delays that were equally spaced in days would fall mostly between the last
+# two questions, which in many studies are at 5 and 25 years.
 #
-# Two problems remain. First, we have adjusted for the paper's $k$, but most studies measure the
-# rate by Mazur's $k_{\mathrm M}$. People who are equal on one of these need not be equal on the
-# other, so the result can depend on which we adjust for. Second, noise can bias a fitted clock, so
-# a noisier group can have a different mean clock. Robust standard errors allow for unequal
-# variances, but not for that bias. For these reasons, the tests in the report that `stcore analyse`
-# writes do not use the fitted clocks. They use the answers themselves, as the next two sections
-# explain, and so are the same under every method. The simplest is the **test of whole curves**,
-# which asks the first of our three questions. It uses the regression and wild bootstrap above, with
-# each person's answers, joined by lines, as the outcome, and with no adjustment for the rate.
+# ### Why the report tests the answers
+#
+# Two problems remain with any test of fitted clocks.
+#
+# - **There is more than one measure of the rate.** We have adjusted for the paper's $k$, but most
+#   studies use Mazur's $k_{\mathrm M}$. Two people with the same $k$ can have different values of
+#   $k_{\mathrm M}$, so the result can depend on which we adjust for.
+# - **Noise can bias a fitted clock.** A noisier group can therefore have a different mean clock.
+#   Robust standard errors allow for unequal variances, but they do not remove that bias.
+#
+# For these reasons, the report that `stcore analyse` writes does not test the fitted clocks. It
+# tests the answers themselves, so its results are the same under every method. It has a test for
+# each of our three questions.
+#
+# 1. The **test of whole curves** asks whether the curves differ in any way. Its outcome is each
+#    person's answers, joined by straight lines. It uses the regression and the wild bootstrap
+#    above, but does not adjust for the rate.
+# 2. The **test of the rate** asks whether one group discounts more steeply. It is the subject of
+#    the next section.
+# 3. The **test of shape** asks whether there is a difference that neither the rate nor the noise
+#    can explain. It is the subject of the section after that.
 #
 # ## Testing the rate
 #
@@ -420,9 +437,10 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 #
 # and is usually analysed as a logarithm. We fit it to each person alone. Somebody who does not
 # discount at all has no best-fitting $\log k_{\mathrm M}$, since a smaller value always fits
-# better. So we take the **posterior mean** of $\log k_{\mathrm M}$ under a fixed, wide normal
-# prior. It is finite for everybody, and close to the least-squares estimate wherever that exists.
-# There is no pooling, so a difference between groups is not shrunk.
+# better. So we give $\log k_{\mathrm M}$ a wide normal prior, and estimate it by the mean of its
+# posterior distribution, the **posterior mean**. This is finite for everybody, and close to the
+# least-squares estimate wherever that exists. The prior is fixed in advance and is not learnt from
+# the sample, so the groups are not pulled towards each other.
 #
 # We now simulate a standard laboratory task, the {term}`staircase <Staircase>`. At each delay, a
 # person makes a series of choices between an amount today and the later reward, and the amount
@@ -457,9 +475,9 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 #
 # where the vector $x_i$ holds person $i$'s group and covariates. The standard errors are again HC2,
 # to allow for heteroskedasticity. Robust standard errors are themselves noisy in small samples. To
-# allow for that, the test uses a $t$ distribution whose degrees of freedom are estimated by
-# Satterthwaite's approximation, as in Welch's t-test for unequal variances
-# {cite:p}`pustejovsky2018`.
+# allow for that, the test uses a $t$ distribution with fewer degrees of freedom than usual, and so
+# with heavier tails. A formula called **Satterthwaite's approximation** estimates their number from
+# the sizes and covariates of the groups {cite:p}`pustejovsky2018`.
 #
 # The same model is used for the **area under the curve (AUC)**, a summary that needs no formula
 # {cite:p}`myerson2001`. Join a person's answers by straight lines, and take the area beneath them
@@ -492,10 +510,11 @@ page.table(
 # The model has three terms: group, site and their interaction. That makes three chances of a false
 # finding, so their $p$-values are corrected for multiple comparisons by the method of
 # {cite:t}`holm1979`. It multiplies the smallest of the three by 3, the next by 2 and the last by 1.
-# If a corrected value comes out below the one before it, it is raised to equal that one. Each
-# family of related comparisons, such as the two simple effects, is corrected in the same way. Every
-# interval is widened to match, so that it excludes 0 exactly when $p < 0.05$. `correction="none"`
-# turns this off. From the command line, a model is given like this:
+# To keep the three in their original order, no corrected value is allowed to be smaller than the
+# one before it. Each family of related comparisons, such as the two simple effects, is corrected in
+# the same way. The confidence intervals are widened to match, so that an interval excludes 0
+# exactly when the corrected $p$ is below 0.05. To turn the correction off, pass
+# `correction="none"`. From the command line, a model is given like this:
 #
 # ```bash
 # stcore analyse study.csv --out results --model "group * site + age" --reference group=A
@@ -532,69 +551,148 @@ page.table(
 # Here $\Sigma$ is the covariance matrix of the random effects, and $\beta$ has one column of
 # coefficients for each of the three parameters.
 #
-# A person's posterior mean $\hat\eta_i$ is shrunk towards the population, and shrinkage would make
-# an effect look too small. So we undo it. If the estimates keep on average half of a true deviation
-# from the population's mean, for example, we double each estimated deviation. The share that is
-# kept is the **reliability** of the estimates. Like the split-half reliability of
-# {numref}`ch-caregivers`, it is near 1 when noise matters little. The rescaled values
-# $\tilde\eta_i$ are called **pseudo-values**. The pseudo-values of $\log s$ then take the place of
-# $\log k_{\mathrm M}$ in {eq}`eq-inference-linear`.
+# We write $\hat\eta_i$ for the posterior mean of person $i$'s parameters. It is shrunk towards the
+# mean of the person's group, so the estimates within a group vary less than the true values do. A
+# test on them would have standard errors that are too small. So before testing, we undo the
+# shrinkage.
 #
-# ### Two alternative explanations
+# Suppose, for example, that a person whose true $\log s$ is 0.4 above their group's mean gets an
+# estimate that is on average only 0.2 above it. The estimates then keep half of a true deviation.
+# This share is called their **reliability**, and it is near 1 when noise matters little. To undo
+# the shrinkage, we divide each estimated deviation by the reliability, which here doubles it. The
+# results are called **pseudo-values**, and we write them $\tilde\eta_i$. They are noisier than the
+# posterior means, but they are right on average.
 #
-# Suppose that group B's exponent comes out lower. Before we call that a difference in shape, we
-# must rule out two other explanations.
+# We can now compare the groups with the linear model {eq}`eq-inference-linear`, using the
+# pseudo-value of $\log s$ as the outcome. Suppose that the groups' exponents do differ. Before we
+# call that a difference in shape, we must rule out two other explanations: the rate and the noise.
 #
-# **The groups differ in rate.** "Steeper" has two meanings. Doubling Mazur's $k$ rescales time,
-# from $f(t)$ to $f(2t)$, and leaves $s$ unchanged. Doubling the paper's $k$ squares the curve, from
-# $f(t)$ to $f(t)^2$. That leaves the clock $-\log f / k$ unchanged, since both $-\log f$ and $k$
-# double, but it does change the fitted $s$. So we test the exponent after subtracting a trend with
-# the rate:
+# ### Could the rate explain it?
+#
+# A curve can be made steeper in two ways. Doubling Mazur's $k$ speeds up time, and turns $f(t)$
+# into $f(2t)$. Doubling the paper's $k$ doubles $-\log f$, and turns $f(t)$ into $f(t)^2$. We would
+# call either change a difference in rate. Let us apply each to a hyperbola, and fit Rachlin's model
+# to the result.
+
+# %%
+from scipy.optimize import curve_fit
+
+
+def rachlin(t, log_k, s):
+    return 1 / (1 + (np.exp(log_k) * t) ** s)
+
+
+lab_delays = lab_study.delays
+versions = {
+    "f(t)": rachlin(lab_delays, -5, 1),
+    "f(2t)": rachlin(2 * lab_delays, -5, 1),
+    "f(t)²": rachlin(lab_delays, -5, 1) ** 2,
+}
+refits = {name: curve_fit(rachlin, lab_delays, f, p0=[-4, 1])[0] for name, f in versions.items()}
+for name, (fitted_log_k, s) in refits.items():
+    print(f"{name:5}  log k = {fitted_log_k:.2f}, s = {s:.2f}")
+
+# %% tags=["remove-cell"]
+assert np.isclose(refits["f(2t)"][1], 1) and refits["f(t)²"][1] > 1.1
+rise_in_log_k, rise_in_log_s = refits["f(t)²"][0] + 5, np.log(refits["f(t)²"][1])
+page.glue(
+    inference_rise_k=f"{rise_in_log_k:.2f}",
+    inference_rise_s=f"{rise_in_log_s:.2f}",
+    inference_rise_ratio=f"{rise_in_log_s / rise_in_log_k:.1f}",
+)
+
+# %% [markdown]
+# Speeding up time leaves the exponent at 1. Squaring the curve raises the exponent, although it
+# does not change the clock at all. So a higher exponent may be only a side effect of a higher rate.
+#
+# We can subtract this side effect. Squaring raised $\log k_{\mathrm M}$ by
+# {glue:text}`inference_rise_k` and $\log s$ by {glue:text}`inference_rise_s`. That is about
+# {glue:text}`inference_rise_ratio` units of $\log s$ for each unit of $\log k_{\mathrm M}$. Call
+# this ratio $\beta_{\text{rate}}$. Then squaring has no effect on the adjusted exponent,
 #
 # $$
 # \log s_i - \beta_{\text{rate}} \log k_{\mathrm M, i}.
 # $$ (eq-inference-beyond)
 #
-# We do not know in which sense a group is steeper, so we run the test three times, with three
-# values of the coefficient $\beta_{\text{rate}}$.
+# In a real study we do not know in which way a group is steeper, so we do not know the right
+# $\beta_{\text{rate}}$. We therefore run the test three times, once for each of these
+# possibilities.
 #
-# 1. Zero, which is right if the groups differ by a rescaling of time.
-# 2. The value that is right if the groups differ only in the paper's $k$, so that one group's $f$
-#    is a power of the other's. To find it, we raise everybody's $f$ to a power just above 1, and
-#    work out how the estimates of $\log s$ and $\log k_{\mathrm M}$ change. The coefficient is the
-#    first change divided by the second.
-# 3. The slope of $\log s$ on $\log k_{\mathrm M}$ among people in the same group. This is right if
-#    the groups differ in the way that steep and gentle discounters do within a group.
+# 1. **Time is speeded up.** The exponent is then unaffected, so $\beta_{\text{rate}} = 0$.
+# 2. **The curve is raised to a power.** We find $\beta_{\text{rate}}$ as in the example, but from
+#    the study's own curves and with a power just above 1.
+# 3. **The groups differ as individuals do.** Within a group, steep discounters may have higher or
+#    lower exponents than gentle ones. We take $\beta_{\text{rate}}$ to be the slope in a regression
+#    of $\log s$ on $\log k_{\mathrm M}$ within the groups.
 #
-# **The groups differ in noise.** Answers cannot fall below 0. Where a curve is close to 0, noise
-# can only push the answer up, so noisy people seem to have a long, flat tail. This is a **floor
-# effect**. A model corrects for it only if it assumes the right kind of noise, and we do not know
-# which kind is right. So `stcore` has three noise models for indifference points: normal errors
-# that are censored, so that an answer beyond the scale is recorded at its end; normal errors in the
-# log odds; and mistaken choices in a staircase. It uses those that fit best or nearly so. If there
-# is any sign that the groups differ in noise, it uses all three.
+# ### Could the noise explain it?
+#
+# Answers cannot fall below 0. Where a curve is close to 0, noise can only push the answer up, so
+# the curves of noisy people seem to have a long, flat tail. This is a **floor effect**, and it
+# lowers the fitted exponent. The hierarchical model can correct for it, but only if it assumes the
+# right kind of noise. We do not know which kind is right, so `stcore` has three **noise models**
+# for indifference points.
+#
+# - *Additive.* A normal error is added to the discount factor. If the sum is below 0 or above 1,
+#   the answer is recorded as 0 or 1.
+# - *Log odds.* A normal error is added to the log odds of the discount factor.
+# - *Staircase.* The person sometimes makes the wrong choice at a step of the staircase.
+#
+# Does the choice among them matter? Here is a simulated staircase study in which group B is twice
+# as noisy as group A. The groups have the same true exponent, so the right ratio of their exponents
+# is 1.
+
+# %%
+noise_only = laboratory_study(100, 3, noise=2).study
+by_noise = stcore.analyse(noise_only, "anchored", by="group")
+
+exponent_ratios = {}
+for name, tests in by_noise.comparison.by_noise_model.items():
+    estimate, p = tests.contrasts.iloc[0][["Estimate", "p"]]
+    exponent_ratios[name] = np.exp(estimate)
+    print(f"{name:9}  ratio {exponent_ratios[name]:.2f}, p = {p:.2g}")
+
+# %% tags=["remove-cell"]
+fooled_by_noise = {
+    name: tests.tests["group"].p < 0.05
+    for name, tests in by_noise.comparison.by_noise_model.items()
+}
+assert fooled_by_noise == {"staircase": False, "additive": True, "log odds": True}
+assert next(iter(exponent_ratios)) == "staircase"  # the best-fitting comes first
+
+# %% [markdown]
+# The staircase model is the right one here, and it finds no significant difference. Each of the two
+# wrong models mistakes the noise for a difference in shape. In this study the right model also fits
+# best, but we cannot count on that. So if there is any sign that the groups differ in noise,
+# `stcore` uses all three models. Otherwise it uses only those that fit best or nearly so.
 #
 # ### The intersection–union test
 #
-# We now have several versions of the test, one for each value of $\beta_{\text{rate}}$ under each
-# noise model. A difference in shape is reported only if every version finds it, in the same
-# direction. This is an **intersection–union test** {cite:p}`berger1982`, and its $p$-value is the
-# largest of theirs. The first version uses the best-fitting noise model and
-# $\beta_{\text{rate}} = 0$. It is two-sided, and the others are one-sided in the direction that the
-# first has found. As long as one of the versions is correctly specified, false findings occur in
-# about 5% of studies or fewer. The reported estimate is that of the first version, but its
-# confidence interval (CI) reaches as far as any version's, and so can be lopsided.
+# With three values of $\beta_{\text{rate}}$ and up to three noise models, we have up to nine
+# versions of the test. We report a difference in shape only if every version finds it, and all find
+# it in the same direction. This is an **intersection–union test** {cite:p}`berger1982`. Its
+# $p$-value is the largest $p$-value of any version.
 #
-# Here is what a report says about three studies. In the first, only the rate differs. In the
-# second, only the noise does. In the third, B's exponents are 0.8 times A's.
+# Why does this work? Suppose that there is no difference in shape, and that at least one version
+# makes the right assumptions. That version finds a difference in only about 5% of studies. A report
+# needs all the versions to find one, so it cannot be wrong more often than that.
+#
+# The *main version* uses the best-fitting noise model and $\beta_{\text{rate}} = 0$. It supplies
+# the reported estimate, and its test is two-sided. The other versions only have to confirm the sign
+# of that estimate, so their tests are one-sided. The reported confidence interval (CI) runs from
+# the lowest limit of any version to the highest. The estimate therefore need not lie in the middle
+# of it.
+#
+# Here is what a report says about three studies. We have met the first two, in which only the rate
+# and only the noise differ. In the third, group B's exponents are 0.8 times as high as group A's.
 
 # %%
-studies = {
-    "Rate only": lab_study,
-    "Noise only": laboratory_study(100, 3, noise=2).study,
-    "Shape only": laboratory_study(100, 3, shape=0.8, spread=0.25).study,
+shape_only = laboratory_study(100, 3, shape=0.8, spread=0.25).study
+reports = {
+    "Rate only": by_group,
+    "Noise only": by_noise,
+    "Shape only": stcore.analyse(shape_only, "anchored", by="group"),
 }
-reports = {name: stcore.analyse(one, "anchored", by="group") for name, one in studies.items()}
 
 # %% tags=["hide-input"]
 for name, report in reports.items():
@@ -605,16 +703,16 @@ said = [report.effects["tau"].tests["group"].p <= 0.05 for report in reports.val
 assert said == [False, False, True]
 
 # %% [markdown]
-# The report on *Noise only* ends with a remark on the noise models. Each of them corrects for the
-# floor effect by a different amount. If the best-fitting model corrects too much, the reported
-# ratio is too high. If it corrects too little, the ratio is too low. The report says how large this
-# bias could be, and sampling error comes on top of it.
+# All three conclusions are correct. In the second report, the remark on the noise summarises the
+# three ratios that we printed above.
 #
-# The test of shape also finds the difference that we built in at the start of the chapter. The
-# regression of the clocks, {eq}`eq-given-rate`, then shows at which delays that difference lies.
-# The figure draws $\hat\beta_3(t)$ in a **simultaneous confidence band**, which is made wide enough
-# to contain the whole curve, at all delays at once, in 95% of studies ({numref}`ch-uncertainty`).
-# Wherever the band excludes 0, the groups differ.
+# ### Where do the clocks differ?
+#
+# Return to the chapter's opening study, in which group B's clocks really are more bent. The test of
+# shape finds that difference. To see at which delays it lies, we use the regression of the fitted
+# clocks, {eq}`eq-given-rate`. The figure draws $\hat\beta_3(t)$ in a **simultaneous confidence
+# band**, which is made wide enough to contain the whole curve, at all delays at once, in 95% of
+# studies ({numref}`ch-uncertainty`). Wherever the band excludes 0, the groups differ.
 
 # %% tags=["hide-input"]
 effects = result.effects["tau"]
@@ -638,23 +736,30 @@ assert recovered < 0.9 and not group_band.covers(true_gap)[1:].all()
 page.glue(inference_recovered=f"{recovered:.0%}")
 
 # %% [markdown]
-# The estimate has the right form, but only about {glue:text}`inference_recovered` of the true size,
-# because anchored clocks are shrunk towards one population. The band allows for sampling error and
-# not for this bias, so here it misses the truth at some delays. Use it to see *where* groups
-# differ, and take the size of the difference from the exponent.
+# The estimated curve has the right form, but it is only about {glue:text}`inference_recovered` as
+# large as the true one, because anchored clocks are shrunk towards one population. The band allows
+# for sampling error and not for this bias, so here it misses the truth at some delays. Use it to
+# see *where* groups differ, and take the size of the difference from the exponent.
 #
 # (sec-inference-auc)=
 # ### Noise moves the AUC too
 #
-# Noise that lifts answers off the floor also adds to the area under them, and most of that area
-# lies at the long delays. So where curves come close to 0, a noisier group has a higher AUC,
-# although it discounts no less.
+# The floor effect also distorts the AUC. Most of the area lies at the long delays, and that is
+# where noise pushes answers up from 0. So a noisier group can have a higher AUC, although it
+# discounts just as much.
 #
-# We deal with this as we did for shape. We first test whether people's noise depends on the group,
-# or on any other predictor. If any $p$-value is 0.1 or less, we also test the area under each
-# person's **latent curve**. This is their discount curve without noise, as the model
-# {eq}`eq-inference-hierarchical` estimates it. Each noise model gives its own estimate. The
-# estimate is shrunk towards the population, so we undo the shrinkage, as we did for the parameters:
+# The remedy is to test the area under each person's **latent curve**, which is the discount curve
+# that they would show without noise. We cannot observe this curve, but the hierarchical model
+# {eq}`eq-inference-hierarchical` estimates it by its posterior mean,
+# $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate is shrunk towards the population, so
+# once again we must undo the shrinkage. We do it in three steps.
+#
+# 1. We already know how far to move the person's two parameters, the log rate and the log exponent.
+#    The move is $\tilde\eta_i - \hat\eta_i$, from the posterior mean to the pseudo-value. (We leave
+#    out the third parameter, the noise, since it has no effect on a latent curve.)
+# 2. We find how the curve responds to those two parameters. At each delay, we regress $f(t)$ on
+#    them across people, and collect the two slopes in a vector $\beta_f(t)$.
+# 3. We multiply the move by the slopes, and add the result to the estimated curve:
 #
 # $$
 # \begin{aligned}
@@ -663,21 +768,17 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # \end{aligned}
 # $$ (eq-inference-latent)
 #
-# The first term is the posterior mean of the curve, and the second undoes its shrinkage. Here
-# $\eta$ holds only the rate and the exponent, since the noise is no part of a latent curve. The
-# difference $\tilde\eta_i - \hat\eta_i$ is how far the person's rate and exponent moved when we
-# turned them into pseudo-values. At each delay, we regress $f(t)$ on the rate and the exponent,
-# across people. The vector $\beta_f(t)$ holds the two coefficients. Multiplying it by the change in
-# the two parameters gives the change in the curve.
+# Each noise model gives its own set of latent curves, so we use an intersection–union test again.
+# The main version tests the AUC of the answers themselves, and supplies the reported estimate. The
+# other versions test the AUC of the latent curves, one version for each noise model. The test of
+# whole curves is protected in the same way.
 #
-# The reported estimate is still the difference between the AUCs of the answers themselves. But we
-# report a difference only if it is significant both in the answers and in the latent curves of
-# every noise model. Likewise, the test of whole curves takes the largest $p$-value from the answers
-# and the latent curves.
+# This safeguard is needed only if the noise is unequal. So `stcore` first tests whether the noise
+# depends on the group or on any other predictor, and uses the latent curves only if one of those
+# $p$-values is 0.1 or less. It does not use them if the study's questions cannot identify a shape,
+# because the hierarchical model is then unreliable.
 #
-# If there is no sign that the noise differs, both tests use the answers alone. They also do so if
-# the study's questions cannot identify a shape, because the hierarchical model is then unreliable.
-# Here is the report on the AUC of the second study, in which only the noise differs.
+# Here is the report on the AUC for the study in which only the noise differs.
 
 # %% tags=["hide-input"]
 page.say(list(verdicts(reports["Noise only"].comparison))[-2])
@@ -689,13 +790,15 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # %% [markdown]
 # ### Which data the tests use
 #
-# In a study of choices between two amounts, the tests use every choice. This is valid even if each
-# offer was chosen in the light of earlier answers. The rule that chooses the offers does not
-# involve the unknown parameters, so the likelihood is the same as if the offers had been fixed in
-# advance. If groups gave indifference points over different ranges of delay, only the common range
-# is used, because an imperfect formula gives different rates on different ranges. Shape is not
-# tested in a group of fewer than {glue:text}`inference_least_group` people, or if the questions
-# cannot identify it.
+# - In a study of choices between two amounts, the tests use every choice. They do so even in a
+#   staircase, where each offer depends on the person's earlier answers. This causes no bias: given
+#   those answers, the next offer is fixed by a known rule, so the likelihood is the same as if the
+#   offers had been set in advance.
+# - If groups gave indifference points over different ranges of delay, the tests use only the range
+#   that the groups share. No formula fits real answers exactly, so the same person would get
+#   different fitted rates on different ranges.
+# - Shape is not tested if a group has fewer than {glue:text}`inference_least_group` people, or if
+#   the questions cannot identify it.
 #
 # ### Testing for decreasing impatience
 #
@@ -713,8 +816,8 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # how much a percentage would vary if the simulation were run again.
 #
 # Our first simulation imitates a laboratory study. Two groups of 50 answer at seven delays up to 25
-# years, unless the row says otherwise. In the table of results, the label of each row says how
-# group B differs from group A, and then names the task.
+# years, unless the row says otherwise. Each row of the results has a label such as *rate,
+# staircase*. The first part of the label says how group B differs from group A.
 #
 # | Label | How group B differs |
 # |---|---|
@@ -726,15 +829,15 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # | a little noise | It is 1.3 times as noisy |
 # | less noise | It is half as noisy |
 #
-# The other labels describe the task and the people.
+# The rest of the label describes the task and the people.
 #
 # - On a *slider*, people state each indifference point directly. With *choices*, they choose
 #   between the later reward and each of ten fixed amounts today.
 # - *Within* compares two visits of the same 50 people, in place of two groups.
 # - *Exponentials* discount exponentially. In the other rows, people follow Rachlin's model.
 # - In each choice, a person compares the amount today with the present value of the later reward.
-#   Mistakes are likelier when the two are close. Under the *ratio rule*, closeness is measured by
-#   their ratio, and in the other rows by their difference.
+#   Mistakes are likelier when the two are close. Most rows measure closeness by the difference
+#   between the two values. The rows marked *ratio rule* measure it by their ratio.
 #
 # Each column is a test, and *Curves* is the test of whole curves.
 
@@ -751,8 +854,8 @@ page.table(
     f"How often (%) each test finds a difference, in {repeats} studies each. The t-test is the "
     "usual one, on each person's least-squares or maximum likelihood log k. The plain test of the "
     "AUC does not allow for noise. The Monte Carlo standard "
-    f"error is {100 * np.sqrt(0.05 * 0.95 / repeats):.1f} points near 5%, and "
-    f"{100 * np.sqrt(0.25 / repeats):.1f} near 50%.",
+    f"error is {100 * np.sqrt(0.05 * 0.95 / repeats):.1f} points for a rate near 5%, and "
+    f"{100 * np.sqrt(0.25 / repeats):.1f} for a rate near 50%.",
     number="{:.1f}",
 )
 
@@ -791,17 +894,20 @@ page.glue(
 
 # %% [markdown]
 # **The test of the rate agrees with the usual t-test.** Its power is at most
-# {glue:text}`inference_behind` percentage points lower. Where people follow Rachlin's model and
-# only $\log k_{\mathrm M}$ differs, by 1, the mean estimate of that difference is
-# {glue:text}`inference_sizes`, and at least {glue:text}`inference_covered` of the confidence
-# intervals contain it.
+# {glue:text}`inference_behind` percentage points lower. Its estimates are also accurate. Take the
+# rows in which only the rate differs and people follow Rachlin's model. The true difference in
+# $\log k_{\mathrm M}$ is 1, and the mean estimate ranges from {glue:text}`inference_sizes` across
+# these rows. In each row, at least {glue:text}`inference_covered` of the confidence intervals
+# contain the true value.
 #
 # **The test of shape is hard to fool.** Where the discount rate, the noise or both differ, but the
 # shape does not, its type I error rate is at most {glue:text}`inference_level`. Its power to find
 # the lower exponent is {glue:text}`inference_power` when the groups are equally noisy, and
-# {glue:text}`inference_power_noisy` when group B is also noisier. It has one blind spot. A group
-# that is steeper and also has a *higher* exponent can look just like a group whose curve was raised
-# to a power, so that difference is found in only {glue:text}`inference_straighter` of studies.
+# {glue:text}`inference_power_noisy` when group B is also noisier. It has one blind spot. Recall
+# that raising a curve to a power increases both its rate and its exponent. So if a group really has
+# a higher rate and a higher exponent, the test may attribute both to the rate. In the last row of
+# the table, it finds such a difference in shape in only {glue:text}`inference_straighter` of
+# studies.
 #
 # **The test of whole curves has almost no power against a difference in shape alone.** In the rows
 # where only the shape differs, it rejects in at most {glue:text}`inference_curves_power` of
@@ -809,33 +915,36 @@ page.glue(
 # shape for that question.
 #
 # **Noise fools the plain test of the AUC.** Where only the noise differs, that test finds a
-# difference in up to {glue:text}`inference_plain` of studies. With the latent curves, the type I
-# error rate falls to at most {glue:text}`inference_auc` for the AUC, and
-# {glue:text}`inference_curves` for the whole curves. Where the rate differs, this safeguard costs
-# the AUC at most {glue:text}`inference_cost` points of power.
+# difference in up to {glue:text}`inference_plain` of studies. With the latent curves, its type I
+# error rate falls to at most {glue:text}`inference_auc`. The test of whole curves has the same
+# safeguard, and its type I error rate is at most {glue:text}`inference_curves`. Where the rate
+# differs, this safeguard costs the AUC at most {glue:text}`inference_cost` points of power.
 #
-# The safeguard cannot restore an effect that noise has hidden. If the steeper group is also the
-# noisier one on a staircase, the two effects on its AUC nearly cancel. The AUC then differs
-# significantly in {glue:text}`inference_masked` of studies, and Mazur's $k$ in
-# {glue:text}`inference_unmasked`.
+# The safeguard cannot restore an effect that noise has hidden. In the row *rate and noise,
+# staircase*, group B's higher rate lowers its AUC and its greater noise raises it. The two effects
+# nearly cancel, so the AUC differs significantly in only {glue:text}`inference_masked` of studies.
+# The test of Mazur's $k$ still finds the difference in {glue:text}`inference_unmasked`.
 #
 # ### When the model is misspecified
 #
-# Most of those studies were simulated from curves and noise that our models include. Our second
-# simulation is a harder test, because our models include neither its curves nor its noise. It uses
-# the 13 or 8 delays of this chapter's first half. It also compares our tests with functional ANOVA,
-# the test of the largest $F$ with which the chapter began. Only in the last three rows do the
-# groups differ in shape, by $d$ standard deviations. A difference between means in this unit is
-# called **Cohen's $d$**.
+# Most of those studies were simulated from the same kinds of curve and noise that the tests assume.
+# Our second simulation is harder, because it uses other curves and other noise. Its people answer
+# at 13 or 8 delays, like those in the first half of this chapter. We also run functional ANOVA, the
+# test of the largest $F$ with which the chapter began. The rows of the table are as follows.
 #
-# - In the row *confounded*, we test a covariate that has no effect. It is correlated with the
-#   group, which does have an effect, and the model includes both. *Three terms* tests three terms
-#   with no effect, and counts a finding in any of them.
-# - In *k only*, just the rate differs, as in our first attempt to fool the test. The clocks are
-#   Stevens or Weber–Fechner.
-# - In *spread only*, the smaller group's clocks vary two and a half times as widely around the same
-#   mean clock, and the two numbers are the groups' sizes. In *delays only*, one group is not asked
-#   some of the delays.
+# - *No effect.* The groups do not differ.
+# - *Confounded.* We test a covariate that has no effect, but is correlated with the group. The
+#   group does have an effect, and is also in the model.
+# - *Three terms.* We test three terms that have no effect, and count a finding in any of them.
+# - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner.
+# - *Spread only.* The groups have the same mean clock, but the smaller group's clocks vary 2.5
+#   times as widely. The two numbers are the groups' sizes.
+# - *Delays only.* One group is not asked about the delays named.
+# - *Noise only.* One group is noisier.
+# - *d = 0.25*, *0.5* and *0.75.* The groups' mean bends differ by $d$ standard deviations. A
+#   difference in this unit is called **Cohen's $d$**.
+#
+# Only the last three rows have a true difference in shape.
 
 # %% tags=["hide-input"]
 textbook = stored("group_tests")
@@ -869,12 +978,12 @@ page.glue(
 # highest type I error rate is {glue:text}`inference_worst`. Its power is modest: a difference of
 # $d = 0.5$ is found in {glue:text}`inference_half` of studies.
 #
-# Among so many rows, even an exact test will sometimes reject too often by chance. So we looked
-# again at the rows with no built-in difference in shape. Wherever one of the report's tests had a
-# type I error rate of 8% or more, we simulated that design again with fresh studies. In the table
-# below, the first row repeats a design of the laboratory study. The rows marked *groups* repeat
-# designs in which the model is misspecified. The last row comes from a further simulation, of
-# people who are tested at two visits and are asked fewer delays at the second.
+# With so many rows, even a perfect test would show a high type I error rate in a few of them by
+# chance. So we took every design in which one of the report's tests had a type I error rate of 8%
+# or more, and simulated it again with new studies. The next table has the results. Its first row is
+# a design from the laboratory simulation, and the rows marked *groups* are from the table just
+# above. Its last row is from a simulation that we have not shown, in which the same people come
+# twice and are asked about fewer delays the second time.
 
 # %% tags=["hide-input"]
 fresh = stored("second_look")
@@ -902,16 +1011,19 @@ page.glue(
 )
 
 # %% [markdown]
-# The tests of the rate, the AUC and the curves are now near 5% in most rows. They reject somewhat
-# too often when one group has only 12 people and varies more, in up to {glue:text}`inference_again`
-# of studies. So does the test of the rate under the ratio rule. The test of shape still rejects too
-# often in both *spread only* rows, in up to {glue:text}`inference_spread` of studies, so that was
-# not chance. The groups' mean *clocks* are equal there, but the test compares mean *log exponents*,
-# and those differ even without noise. On average, the more varied group's exponent comes out
-# {glue:text}`inference_spread_size` times as high. When we make the mean log exponents equal
-# instead, with the same unequal spread, the test finds a difference in {glue:text}`inference_wider`
-# of studies. So where one group varies much more, a difference in the exponent need not mean that
-# the mean clocks differ.
+# The tests of the rate, the AUC and the curves are now near 5% in most rows. There are two
+# exceptions. When one group has only 12 people and varies more, these tests reject in up to
+# {glue:text}`inference_again` of studies. And under the ratio rule, the test of the rate rejects a
+# little too often.
+#
+# The test of shape still rejects too often in both *spread only* rows, in up to
+# {glue:text}`inference_spread` of studies, so its excess was not due to chance. The reason is that
+# the test does not compare mean clocks. It compares mean log exponents, and two groups with the
+# same mean clock can differ in those. Here the more varied group's exponent is on average
+# {glue:text}`inference_spread_size` times as high as the other's. To check this explanation, we
+# simulated groups that have unequal spreads but the same mean log exponent. The test then finds a
+# difference in only {glue:text}`inference_wider` of studies. So if one group varies much more than
+# the other, a difference in the exponent need not mean that the mean clocks differ.
 #
 # Finally, here are the type I error rate and the power of the test for decreasing impatience.
 
@@ -935,14 +1047,21 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # ## Power analysis: how many people do I need?
 #
 # Power depends on how the curves vary and on how noisy the answers are, so we estimate it by
-# simulation from a **pilot study**. It is tempting to shift the pilot's fitted clocks and count how
-# often the test notices. That overstates the power, because a true difference would first have to
-# show through noisy answers. So for shape, the function `plan` works on the *answers*. It moves
-# each answer by as much as the planned difference in shape would move that person's curve. It then
-# estimates each person's exponent from these answers, as a report does. Finally, it simulates
-# studies of the planned size by sampling from those estimates. Planning for a difference in rate is
-# simpler, because multiplying $k_{\mathrm M}$ by some factor is the same as multiplying every delay
-# by it.
+# simulation from a **pilot study**. It is tempting to add the planned difference to the pilot's
+# fitted clocks, and count how often a test finds it. That would overstate the power. In a real
+# study we see the difference only through noisy answers, which hide part of it.
+#
+# So the function `plan` adds the difference to the *answers*. For a difference in shape, it takes
+# three steps.
+#
+# 1. It copies the pilot's people into two large groups. It then bends the two groups' curves apart
+#    by the planned amount, and moves each answer along with its curve.
+# 2. It estimates each person's exponent from these new answers, as a report would.
+# 3. It draws many studies of the planned size from the two groups, and counts how often the test
+#    finds the difference.
+#
+# A difference in rate is simpler to plan for. The function adds the planned difference directly to
+# each person's estimated $\log k_{\mathrm M}$, and then takes step 3.
 
 # %%
 from stcore.steps import plan
@@ -957,11 +1076,12 @@ for size in (25, 50, 100, 200):
     print(f"{size:3} a group: rate {for_rate.power(size):.0%}, shape {for_shape.power(size):.0%}")
 
 # %% [markdown]
-# A plan is only as good as its pilot, and for shape this pilot is too pessimistic. It comes from
-# the same population as the row *d = 0.5* above, where two groups of 50 had a power of
-# {glue:text}`inference_half`. We will see shortly how much pilots vary.
+# A plan is only as good as its pilot, and for shape this pilot is too pessimistic. We know this
+# because we have already simulated studies of the same population, in the row *d = 0.5* of an
+# earlier table. There, two groups of 50 gave a power of {glue:text}`inference_half`. We will see
+# shortly how much pilots vary.
 #
-# The command searches for the size that gives the power you ask for:
+# The command `stcore power` searches for the sample size that gives the power you ask for:
 #
 # ```bash
 # stcore power pilot.csv --effect 0.5 --power 0.8
@@ -992,8 +1112,9 @@ page.glue(inference_own_plan=f"{own_plan}")
 # %% [markdown]
 # The planned studies have a power of {glue:text}`inference_planned`. Different pilots from the same
 # population recommend quite different sizes, so treat the number as an estimate and round it up.
-# Our own pilot belongs in the row *shape, typical answers*, and was unlucky. It asks for
-# {glue:text}`inference_own_plan` people a group, more than any of that row's pilots.
+# The pilot that we used above was an unlucky draw. It recommends {glue:text}`inference_own_plan`
+# people a group, which is more than any of the comparable pilots in the row *shape, typical
+# answers*.
 #
 # ## Take-aways
 #
