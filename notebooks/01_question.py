@@ -25,13 +25,14 @@
 #
 # Each answer is an **indifference point**: the amount today that you would just be willing to swap
 # for the later reward. {cite:t}`maturo_paper`, "the paper" from here on, call it an *equivalence
-# judgement*. They collect 13 from each person, and ask what their pattern says about how that
-# person weighs time. This book works through their method, and tests how far it can be trusted.
+# judgement*. They collect 13 indifference points from each person, and ask what their pattern says
+# about how that person weighs time. This book works through their method, and tests how far it can
+# be trusted.
 #
 # ## One person's answers
 #
 # The paper's data are not public, so here is a **simulated** person. The answers came from a
-# formula plus random error, rounded to whole euros. We keep the formula back until
+# formula plus random error, rounded to whole euros. We do not reveal the formula until
 # {numref}`ch-method`, to see whether the method finds it.
 
 # %% tags=["hide-input"]
@@ -85,8 +86,7 @@ page.glue(
 # Do real people answer like this? Here are two published studies. {cite:t}`gilroy2020` asked
 # children's caregivers about money delayed by up to two years. In the REMEDI trial,
 # {cite:t}`brown2023` asked adults with type 2 diabetes about delays of up to ten years. We show the
-# median answer at each delay, for everyone in each study, so REMEDI's treatment and control groups
-# are combined.
+# median answer at each delay. For REMEDI we combine the trial's treatment and control groups.
 
 # %% tags=["hide-input"]
 real = dict(list(pd.read_csv(data_path("median_curves.csv")).groupby("study")))
@@ -129,7 +129,8 @@ for name, rows in real.items():
 # factor at one year is {glue:text}`question_caregivers_year` in the first study and
 # {glue:text}`question_remedi_year` in the second. But people differ enormously: at that delay, the
 # middle half of the caregivers' answers run from {glue:text}`question_caregivers_middle`. To
-# understand such differences we need a description of each person, so we return to ours.
+# understand such differences we need a description of each person, so we return to our simulated
+# person.
 #
 # ## Exponential discounting: is one rate enough?
 #
@@ -138,9 +139,9 @@ for name, rows in real.items():
 #
 # $$f(t) = e^{-kt}.$$
 #
-# The **discount rate** $k$ is then a full description of a person. Taking logarithms
-# gives $-\log f = kt$, a straight line through the origin, so a regression with no intercept
-# estimates $k$. With $y = -\log f$, its slope is $\sum ty / \sum t^2$. In the code, `@` multiplies
+# The **discount rate** $k$ is then a full description of a person. Taking logarithms gives
+# $-\log f = kt$, a straight line through the origin, so a regression with no intercept estimates
+# $k$. With $y = -\log f$, the estimated slope is $\sum ty / \sum t^2$. In the code, `@` multiplies
 # two arrays entry by entry and adds up the products.
 
 # %%
@@ -185,14 +186,14 @@ page.glue(
 # falls from {glue:text}`question_caregivers_rate_month` to
 # {glue:text}`question_caregivers_rate_long` among the caregivers, and from
 # {glue:text}`question_remedi_rate_month` to {glue:text}`question_remedi_rate_long` in REMEDI. (In
-# REMEDI the rate is still about as high at one year as at one month.) Decreasing impatience is a
-# common finding {cite:p}`thaler1981,loewenstein1992`.
+# REMEDI the fall comes late: the rate at one year is about as high as at one month.) Decreasing
+# impatience is a common finding {cite:p}`thaler1981,loewenstein1992`.
 #
 # ## Subjective time: keep the rate, change the clock
 #
-# Perhaps the rate is constant after all, and the calendar is the wrong ruler. Asked how far away
-# future dates feel, people give distances that grow much more slowly than the dates do
-# {cite:p}`zauberman2009`. So let a delay of $t$ days count as $\tau(t)$ days:
+# Perhaps the rate is constant after all, and people simply do not measure a delay in calendar days.
+# Asked how far away future dates feel, people give distances that grow much more slowly than the
+# dates do {cite:p}`zauberman2009`. So let a delay of $t$ days count as $\tau(t)$ days:
 #
 # $$f(t) = e^{-k\,\tau(t)}.$$
 #
@@ -201,7 +202,7 @@ page.glue(
 # $$\tau(t) = \frac{-\log f(t)}{k}.$$
 #
 # The function $\tau$ is **subjective time**; we also call it the person's **clock**. With $k$ from
-# the regression, every answer gives one reading of it.
+# the regression, each answer gives the value of $\tau$ at one delay.
 
 # %%
 tau = y / k
@@ -226,9 +227,9 @@ page.glue(
 )
 
 # %% [markdown]
-# An exponential discounter would lie on the diagonal. For this person the first year counts as
-# {glue:text}`question_felt_first` days, and each of the next four as
-# {glue:text}`question_felt_later` on average. The number $k$ says *how much* they discount; the
+# An exponential discounter would have $\tau(t) = t$, which is the diagonal in the figure. For this
+# person the first year counts as {glue:text}`question_felt_first` days, and each of the next four
+# as {glue:text}`question_felt_later` on average. The number $k$ says *how much* they discount; the
 # shape of $\tau$ says *at which delays* the value is lost.
 #
 # :::{warning}
@@ -282,8 +283,8 @@ assert (euros < 80)[delays == 180].item() and (exponential > 80)[delays == 180].
 #
 # ## A map of the book
 #
-# You need not read the chapters in order. {ref}`page-paths` lays out three paths: the paper section
-# by section, a course in functional data analysis, and analysing your own study.
+# You need not read the chapters in order. The page {ref}`page-paths` describes three paths: the
+# paper section by section, a course in functional data analysis, and analysing your own study.
 #
 # - **Ideas and method.** {numref}`ch-time-distortion` to {numref}`ch-method` give the theory, the
 #   questionnaire and the estimator.
@@ -300,8 +301,8 @@ assert (euros < 80)[delays == 180].item() and (exponential > 80)[delays == 180].
 #   clock, and {numref}`ch-price-lists` estimates discounting together with the curvature of
 #   utility.
 #
-# {ref}`page-published` sets our estimates on real data beside those that the studies' authors
-# published. Terms and symbols are collected in the {ref}`glossary <page-glossary>`.
+# The page {ref}`page-published` compares our estimates on real data with those that the studies'
+# authors published. Terms and symbols are collected in the {ref}`glossary <page-glossary>`.
 #
 # ## Take-aways
 #

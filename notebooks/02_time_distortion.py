@@ -20,8 +20,8 @@
 # **You need** {numref}`ch-question` and derivatives. **Time:** 25 minutes. **Paper:** section 2.
 # :::
 #
-# Someone takes 80 euros today rather than 100 in three months. Offered 80 in a year or 100 three
-# months after that, they choose to wait. The amounts and the extra wait are the same both times.
+# Someone takes 80 euros today rather than 100 in three months. Offered 80 euros in 12 months or 100
+# euros in 15 months, they choose to wait. The amounts and the extra wait are the same both times.
 # What kind of clock produces both choices?
 #
 # ## From a clock to a discount function
@@ -95,9 +95,9 @@ page.figure(
 )
 
 # %% [markdown]
-# Wherever a clock is ahead of the calendar, its owner values the reward less than the steady
-# person does. The slowing person is the keenest to avoid a short wait, and the most willing to
-# bear a long one.
+# We say that a clock is *ahead* of the calendar at a delay if $g(t) > t$. At such delays, its owner
+# values the reward less than the steady person does. The slowing person is the keenest to avoid a
+# short wait, and the most willing to bear a long one.
 #
 # ## The discount rate and decreasing impatience
 #
@@ -115,9 +115,9 @@ page.figure(
 # The rate $k$ has cancelled, so $P$ belongs to the clock's shape alone. It has the same form as the
 # Arrow–Pratt measure of risk aversion, with the clock in place of utility.
 #
-# The rate $\delta$ is how fast $\log F$ falls, and $P$ is how fast $\log\delta$ falls. One function
-# can therefore compute both, by a **finite difference**: it compares the values just before $t$ and
-# just after.
+# The rate $\delta$ is how fast $\log F$ falls, and $P$ is how fast $\log\delta$ falls. One Python
+# function can therefore compute both, by a **finite difference**: it compares the values just
+# before $t$ and just after.
 
 
 # %%
@@ -171,10 +171,11 @@ page.figure(
 # $k$. In the second panel, look at the sign of $P$: it is positive for decreasing impatience, zero
 # for constant, negative for increasing.
 #
-# The paper gives names to two ways in which a wait can be misjudged {cite:p}`maturo_paper`. In the
-# **length effect**, a wait twice as long does not feel twice as long. In the **location effect**,
-# the same month feels shorter when it starts a year from now than when it starts today. A concave
-# clock produces both: $g(2t) < 2g(t)$, and $g(t + 30) - g(t)$ shrinks as $t$ grows.
+# A concave clock also explains two ways of misjudging a wait, which the paper names
+# {cite:p}`maturo_paper`. In the **length effect**, a wait twice as long does not feel twice as
+# long. In the **location effect**, the same month feels shorter when it starts a year from now than
+# when it starts today. Both hold for any concave clock: $g(2t) < 2g(t)$, and $g(t + 30) - g(t)$
+# shrinks as $t$ grows.
 #
 # ## The delay function: how long would you wait?
 #
@@ -187,13 +188,14 @@ page.figure(
 #
 # The inverse clock, $g^{-1}$, turns subjective days back into calendar days.
 #
-# In words: the extra money makes up for a fixed stretch of *subjective* time, $\log(A_L/A_S)/k$.
+# In words: the extra money compensates for a fixed stretch of *subjective* time, $\log(A_L/A_S)/k$.
 # How many calendar days that covers depends on where the stretch starts. The **variation rate** is
 # the discount rate at the end of the stretch, divided by the rate at its start:
 #
 # $$v(t) = \frac{\delta(\Phi(t))}{\delta(t)} = \frac{g'(\Phi(t))}{g'(t)}.$$
 #
-# We compute both for our three people, with the sooner amount due in a month and in a year.
+# It is below 1 if the rate falls during the wait. We compute $\Phi$ and $v$ for our three people,
+# with the sooner amount due in a month and in a year.
 
 # %%
 offer = 80  # try: 90; the smaller amount in euros, against 100 later
@@ -220,8 +222,8 @@ waits = pd.DataFrame(rows, columns=["Person", "t", "Extra days", "v"]).set_index
 # %% tags=["hide-input"]
 page.table(
     waits.reset_index(),
-    "The longest extra wait, Φ − t, that each person accepts to get 100 euros instead "
-    f"of {offer} on day t, and the variation rate v.",
+    "The longest extra wait, Φ − t, that each person accepts to get 100 euros later, "
+    f"instead of {offer} euros on day t, and the variation rate v.",
     number="{:.2f}",
     index=False,
 )
@@ -244,10 +246,11 @@ page.glue(
 # {glue:text}`distortion_wait_far` if it starts in a year. An interval's position matters as well as
 # its length.
 #
-# Since $g(\Phi(t)) - g(t)$ is constant, its derivative $g'(\Phi)\,\Phi'(t) - g'(t)$ is 0, which
-# gives $\Phi'(t) = 1/v(t)$. So when $v < 1$, putting off the sooner reward by one day moves the
-# last acceptable date for the later reward by more than one day. The wait that the person accepts
-# grows longer.
+# The variation rate tells us how $\Phi$ changes with $t$. The difference $g(\Phi(t)) - g(t)$ is
+# constant, so its derivative is 0. That means $g'(\Phi)\,\Phi'(t) = g'(t)$, and so
+# $\Phi'(t) = 1/v(t)$. So when $v < 1$, putting off the sooner reward by one day moves the last
+# acceptable date for the later reward by more than one day. The wait that the person accepts grows
+# longer.
 #
 # ## Time inconsistency and preference reversals
 #
@@ -257,13 +260,14 @@ page.glue(
 #
 # $$\log\frac{100}{80} - k\,\bigl[g(t + 90) - g(t)\bigr] > 0.$$
 #
-# As the dates draw near, $t$ shrinks. If the advantage changes sign on the way, the person abandons
-# their plan without having learnt anything new. That is a **preference reversal**, and preferences
-# that allow one are **time inconsistent**, or dynamically inconsistent {cite:p}`strotz1955`. We
-# assume here that the clock always starts from the present, and has the same shape each day.
+# Here $t$ is the number of days left until the 80 euros are due, so it falls towards 0 as time
+# passes. If the advantage changes sign on the way, the person abandons their plan without having
+# learnt anything new. That is a **preference reversal**, and preferences that allow one are **time
+# inconsistent**, or dynamically inconsistent {cite:p}`strotz1955`. We assume here that the clock
+# always starts from the present, and has the same shape each day.
 #
-# We compare the choice made two years ahead with the choice on the day. If they differ, SciPy's
-# root finder `brentq` finds the day on which the advantage is 0.
+# We compare the choice made two years in advance with the choice made when the 80 euros are due. If
+# they differ, SciPy's root finder `brentq` finds the day on which the advantage is 0.
 
 # %%
 from scipy.optimize import brentq
@@ -332,10 +336,10 @@ assert advantage(slowing, switch + 1, 2 * k) < 0 < advantage(slowing, 730, 2 * k
 
 # %% [markdown]
 # The steady person now takes the 80 euros, and does so at every distance: impatient, but time
-# consistent. The slowing person still reverses, and gives in earlier. The rate decides *which*
-# offers cause a reversal and *when*. Only a clock that is not straight makes reversals possible. It
-# may bend, as here. Or, if we drop the requirement that it be continuous, it may jump at 0, so that
-# any delay at all carries a fixed cost. Such a jump is called
+# consistent. The slowing person still reverses, but now does so when the payment is further away.
+# The rate decides *which* offers cause a reversal and *when*. Only a clock that is not straight
+# makes reversals possible. The clock may bend, as here. If we allow a discontinuous clock, it may
+# instead jump at 0, so that any delay at all carries a fixed cost. Such a jump is called
 # {ref}`present bias <sec-present-bias>`.
 #
 # ## Take-aways

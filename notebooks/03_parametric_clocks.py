@@ -14,8 +14,8 @@
 #
 # :::{admonition} In this chapter
 # :class: tip
-# **Goals.** Meet the three classical clocks, derive hyperbolic discounting from one of them, tell
-# a hyperbola from present bias, and see which shapes no such formula can take.
+# **Goals.** Meet the Weber–Fechner, Stevens and Galam clocks, derive hyperbolic discounting from
+# one of them, tell a hyperbola from present bias, and see which shapes no such formula can take.
 #
 # **You need** {numref}`ch-time-distortion`. **Time:** 35 minutes. **Paper:** section 3.
 # :::
@@ -150,17 +150,17 @@ slider(
         for gamma in gammas
     ],
     label="Exponent γ",
-    caption=f"Half the value is always gone after one year. {page.source}",
+    caption=f"For every γ, the reward loses half its value in one year. {page.source}",
     alt="As the exponent falls, the clock bends more, and the discount curve drops "
     "sooner and then flattens.",
     start=4,
 )
 
 # %% [markdown]
-# At $\gamma = 1$ the curves coincide with the dashed lines. Above 1, impatience increases with
-# delay. As $\gamma$ nears 0 the clock becomes a step: the person distinguishes "now" from "later"
-# and little else. People who give the same answer, below 100, at every delay have this shape
-# ({numref}`ch-flat-answers`).
+# At $\gamma = 1$ the clock is the calendar and discounting is exponential, as the dashed lines
+# show. Above 1, impatience increases with delay. As $\gamma$ nears 0 the clock becomes a step: the
+# person distinguishes "now" from "later" and little else. People who give the same answer, below
+# 100, at every delay have a clock of this shape ({numref}`ch-flat-answers`).
 #
 # ## A logarithmic clock discounts hyperbolically
 #
@@ -217,9 +217,10 @@ page.figure(
 )
 
 # %% [markdown]
-# Nothing about the person changes between the panels. The clock crowds the later years together
-# by just enough to straighten the curve. So "a falling rate on the calendar" and "a constant rate
-# on a slowing clock" predict the same answers, and choices alone cannot decide between them.
+# Nothing about the person changes between the panels. Measured on the clock, the later years lie
+# closer together, by just enough to straighten the curve. So "a falling rate on the calendar" and
+# "a constant rate on a slowing clock" predict the same answers, and choices alone cannot decide
+# between them.
 #
 # Notice also that $k$ and $\alpha$ appear in equation {eq}`eq-clocks-hyperboloid` only as the
 # product $k\alpha$. Doubling one and halving the other changes no answer, so no amount of data
@@ -229,8 +230,8 @@ page.figure(
 # (sec-present-bias)=
 # ## Present bias: a clock that jumps
 #
-# Perhaps what is special is not the near future but *now*. Someone with **present bias** takes a
-# fixed share off any reward that is not immediate, and otherwise discounts exponentially. This is
+# Perhaps what is special is not the near future but *now*. Someone with **present bias** reduces
+# the value of any delayed reward by a fixed share, and otherwise discounts exponentially. This is
 # **quasi-hyperbolic**, or **β–δ**, discounting {cite:p}`laibson1997,odonoghue1999`:
 #
 # $$F(t) = \begin{cases}
@@ -249,8 +250,8 @@ page.figure(
 # $$g(t) = t + \frac{-\log\beta_{\mathrm{QH}}}{k}.$$
 #
 # The clock *jumps* at 0, and then keeps pace with the calendar. So it is not continuous, unlike the
-# three clocks of {numref}`ch-time-distortion`. We set it beside a hyperbola, choosing both to lose
-# about half the value in a year.
+# three clocks of {numref}`ch-time-distortion`. We compare a β–δ discounter with a hyperbolic one.
+# The parameters are chosen so that, for both people, a reward loses about half its value in a year.
 
 # %%
 beta_qh = 0.8  # try: 0.95; 1 means no present bias
@@ -302,7 +303,7 @@ page.figure(
 #
 # Ask both people today to choose between a smaller amount, paid in $t$ days, and 100 euros, paid 90
 # days after that. They are indifferent when the smaller amount is $100\,F(t + 90)/F(t)$. They take
-# any offer above it, and otherwise wait.
+# the sooner payment if it is larger than this, and otherwise wait for the 100 euros.
 
 
 # %%
@@ -347,35 +348,35 @@ page.glue(
 # %% [markdown]
 # Follow an offer of 85 euros as its date draws near. A year ahead, both people plan to wait, and on
 # the day both take the money. But the hyperbolic person gives in
-# {glue:text}`clocks_hyperbola_switch` days ahead, and would do so on another day for another offer.
-# The β–δ person holds out to the very last. While both rewards lie in the future,
-# $\beta_{\mathrm{QH}}$ cancels from the indifference point, so **a β–δ reversal can happen only
-# when the smaller reward becomes immediate**.
+# {glue:text}`clocks_hyperbola_switch` days before the payment. With a different offer, they would
+# switch on a different day. The β–δ person holds out to the very last. While both rewards lie in
+# the future, $\beta_{\mathrm{QH}}$ cancels from the indifference point, so **a β–δ reversal can
+# happen only when the smaller reward becomes immediate**.
 #
-# Someone who foresees the reversal may pay for a **commitment device**, an arrangement that takes
-# the later choice away. This is how {cite:t}`laibson1997` explains the appeal of savings that
-# cannot be spent at short notice. {cite:t}`odonoghue1999` call people who foresee their reversals
-# **sophisticated**, and those who expect to keep to their plans **naive**. They show how naive
-# people put off a chore again and again.
+# Someone who foresees the reversal may pay for a **commitment device**, an arrangement that stops
+# them from changing their mind later. This is how {cite:t}`laibson1997` explains the appeal of
+# savings that cannot be spent at short notice. {cite:t}`odonoghue1999` call people who foresee
+# their reversals **sophisticated**, and those who expect to keep to their plans **naive**. They
+# show how naive people put off a chore again and again.
 #
 # ### Which answers tell them apart?
 #
 # The usual test offers a choice between today and later, and then the same choice a year ahead. It
 # cannot tell these two people apart, since both reverse. Two other kinds of question can.
 #
-# - **Two choices that both lie in the future.** Start the same wait in a month, and in a year. The
-#   β–δ person has the same indifference point both times, and the hyperbolic person grows more
-#   patient.
+# - **Two choices that both lie in the future.** Ask about the same wait twice, once starting in a
+#   month and once in a year. The β–δ person has the same indifference point both times, and the
+#   hyperbolic person grows more patient.
 # - **Indifference points at short delays, as well as long ones.** As the delay shrinks, hyperbolic
 #   answers approach 100 euros and β–δ answers approach $100\beta_{\mathrm{QH}}$. At one week our
 #   two people say {glue:text}`clocks_week_hyperbola` and {glue:text}`clocks_week_biased`, though
 #   they agree at one year. By equation {eq}`eq-clocks-beta-delta`, $\log F$ against $t$ is a
 #   straight line with intercept $\log\beta_{\mathrm{QH}}$; for a hyperbola it is bent.
 #
-# The paper's shortest delay is a week. Its answers therefore cannot tell a jump from a smooth fall
-# that is over within seven days. Nor does a jump prove a lack of self-control. Suppose that a
-# person sees a fixed risk that a delayed payment will not arrive, however short the delay. Their
-# clock also jumps.
+# The paper's shortest delay is a week. The paper's data therefore cannot tell a jump from a smooth
+# fall that is over within seven days. A jump can also have a cause that has nothing to do with
+# impatience. Suppose that a person sees a fixed risk that a delayed payment will not arrive,
+# however short the delay. Their clock also jumps.
 #
 # ## Galam's clock: the logarithm and the power in one formula
 #
@@ -404,14 +405,15 @@ assert year_two / year_one > 0.9
 
 # %% [markdown]
 # If $t_0$ is taken literally as an adult's age, the clock hardly bends over a few years. To explain
-# strongly hyperbolic answers, the count has to start much nearer to the present.
+# strongly hyperbolic answers, $t_0$ has to be far smaller than the person's age, like the 100 days
+# above.
 #
 # ## What if the clock bends twice?
 #
 # None of these clocks changes the direction of its bend. Imagine someone for whom the coming weeks
-# matter, the next two years blur together, and anything beyond a move abroad in year three is
-# remote. We build their discount curve, and let SciPy's `curve_fit` fit the Weber–Fechner and
-# Stevens models to it by least squares.
+# matter a lot, while the next two years blur together. They will move abroad in the third year, and
+# everything after that feels remote. We build their discount curve, and let SciPy's `curve_fit` fit
+# the Weber–Fechner and Stevens models to it by least squares.
 
 # %%
 from scipy.optimize import curve_fit
@@ -458,7 +460,8 @@ page.figure(
 # ## Take-aways
 #
 # - Weber–Fechner's clock is logarithmic and always concave. Stevens's is a power and can bend
-#   either way. Galam's contains the logarithm and the concave powers.
+#   either way. Galam's formula includes the Weber–Fechner clock and the concave Stevens clocks as
+#   special cases.
 # - Exponential discounting on a logarithmic clock gives a hyperboloid on the calendar. When
 #   $k\alpha = 1$, that is Mazur's hyperbola.
 # - Present bias is a clock that jumps at 0. It causes a reversal only when a reward becomes

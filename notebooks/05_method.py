@@ -153,8 +153,9 @@ assert np.diff(p_spline(1e-6)).max() > 0.001
 #
 # ## A monotone spline: make every step go down
 #
-# A B-spline curve falls if its coefficients fall. {cite:t}`pya2015` guarantee that by writing each
-# step as an exponential, which is positive whatever its argument:
+# A B-spline curve falls if its coefficients fall. {cite:t}`pya2015` make sure that they do. They
+# write each *step*, the drop from one coefficient to the next, as an exponential, which is always
+# positive:
 #
 # $$c_j = c_{j-1} - e^{\theta_j}, \quad j \ge 2.$$ (eq-method-steps)
 #
@@ -163,11 +164,13 @@ assert np.diff(p_spline(1e-6)).max() > 0.001
 #
 # $$\mathrm{RSS} + \lambda\sum_{j=3}^{q} (\theta_j - \theta_{j-1})^2.$$ (eq-method-scam)
 #
-# This is a **shape-constrained additive model** (SCAM). Such a model can add up curves in several
-# predictors, but ours has only the delay. For a rising curve, add the steps instead. The problem is
-# no longer linear, but SciPy's `least_squares` minimises any sum of squares. We hand it the terms
-# of {eq}`eq-method-scam`: the residuals, and then one extra "residual" for each change in step
-# size.
+# This is a **shape-constrained additive model** (SCAM). (It is called additive because it can add
+# up several curves, one for each predictor. Our only predictor is the delay.) For a rising curve,
+# the steps are added to the coefficients and not subtracted. The problem is no longer linear, but
+# SciPy's `least_squares` minimises any sum of squares. We hand it the terms of
+# {eq}`eq-method-scam`: the residuals, and then one extra "residual" for each change in step size.
+# Each extra one is $\sqrt{\lambda}\,(\theta_j - \theta_{j-1})$, so their squares add up to the
+# penalty.
 
 # %%
 from scipy.optimize import least_squares
@@ -233,8 +236,8 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # the data into the fitted values, and the sum of its diagonal equals the number of parameters. Our
 # fit is not linear, so we replace $B$ by the **Jacobian**, the matrix of derivatives of the
 # residuals with respect to the $\theta_j$. The Jacobian has a row for each of the $N$ points,
-# followed by rows for the penalty's extra "residuals". Only the points are data, so the edf is the
-# sum of the first $N$ diagonal entries of the hat matrix.
+# followed by rows for the penalty's extra "residuals". The hat matrix made from the Jacobian has
+# the same rows. Only the points are data, so the edf is the sum of its first $N$ diagonal entries.
 
 
 # %%
@@ -309,14 +312,15 @@ page.glue(method_best_error=f"{error.min():.1f}", method_line_error=f"{error[-1]
 # %% [markdown]
 # At no setting does the curve rise. With a large $\lambda$ it is too stiff to follow the true
 # curve, and the estimated error reaches {glue:text}`method_line_error` euros. With a small one it
-# starts to follow the noise, which is **overfitting**. Choosing between these two errors is the
-# **bias–variance trade-off**. Here the constraint limits the harm of overfitting, and the score
-# stays close to its best of {glue:text}`method_best_error` euros.
+# starts to follow the noise, which is **overfitting**. A stiff curve is biased, and a flexible one
+# has a high variance. Balancing the two is the **bias–variance trade-off**. Because our curve must
+# fall, overfitting does little harm here: even with a small $\lambda$, the estimated error stays
+# close to its minimum of {glue:text}`method_best_error` euros.
 #
 # ### GCV can have several local minima
 #
 # Here is a second simulated person, with the same smooth curve behind their answers but twice the
-# error. We picked them because their score shows the problem.
+# error. We picked them because their GCV score has two local minima.
 
 # %% tags=["hide-input"]
 careless = np.array([100, 90, 96, 92, 88, 87, 85, 76, 63, 66, 56, 54, 40, 40]) / 100
@@ -357,14 +361,15 @@ assert fit_monotone(t, careless, decreasing=True).gcv[0] < 1.001 * rough.gcv.min
 # %% [markdown]
 # The two scores are close, yet the curves differ. A search that only walks downhill stops in
 # whichever local minimum it meets first, so two correct programs can disagree about the same
-# person. `stcore` scans the whole range of $\lambda$ and refines the lowest point. That makes the
-# choice repeatable, but it does not make it right. Here the lower minimum gives the curve that
-# falls in steps, and those steps are noise.
+# person. `stcore` scans the whole range of $\lambda$, and then searches more finely around the
+# lowest score. That makes the choice repeatable, but it does not make it right. Here the minimum
+# with the better score gives the curve that looks like a staircase, and that curve is following the
+# noise.
 #
 # ## Five steps to τ
 #
-# 1. Divide each answer by the later amount. Treat values outside $(0, 1]$ as missing, and add the
-#    point $(0, 1)$.
+# 1. Divide each answer by the later amount. Treat a result as missing if it is 0 or less, or above
+#    1, and add the point $(0, 1)$.
 # 2. Fit a falling SCAM, $\hat f$, and evaluate it on a grid of delays shared by everyone.
 # 3. Regress $-\log\hat f$ on $t$ through the origin. The slope is $k$.
 # 4. Divide: $\tau_{\text{raw}} = -\log\hat f / k$.
@@ -373,9 +378,9 @@ assert fit_monotone(t, careless, decreasing=True).gcv[0] < 1.001 * rough.gcv.min
 #
 # The paper does not say what grid to use, or what to do when $\hat f$ leaves $(0, 1]$. We take 100
 # equally spaced delays and **clip** the curve: we hold it between a tiny positive floor and 1, so
-# that it has a logarithm. {ref}`page-choices` lists all such decisions. Step 1 is
-# already done, and the rest take a line or two each. The raw clock is smooth already, so the
-# $\lambda$ of step 5 hardly matters, and we fix it.
+# that it has a logarithm. The page {ref}`page-choices` lists all such decisions. Step 1 is already
+# done, and the rest take a line or two each. The *raw clock* of step 4 is smooth already, so the
+# $\lambda$ of step 5 hardly matters, and we simply set it to 30.
 
 # %%
 f_hat = scam(t, f, q, 10.0**best)[0].clip(1e-6, 1)  # step 2
@@ -414,11 +419,12 @@ page.glue(method_f_zero=f"{f_hat[0]:.2f}", method_shift=f"{refit[0]:.0f}")
 
 # %% [markdown]
 # Step 4 only rescales the vertical axis: dividing by $k$ turns the regression line $kt$ into the
-# diagonal. Step 5 changes little here, but note why it has a shift. The point $(0, 1)$ is data, not
-# a constraint, and the fit passes below it: $\hat f(0)$ is {glue:text}`method_f_zero`. So
-# $-\log\hat f(0)$ is above 0, and the refitted clock starts at {glue:text}`method_shift` days,
-# which the shift removes from every delay. For someone whose answers drop at once and then stay
-# level, the shift removes most of the clock ({numref}`ch-flat-answers`).
+# diagonal. Step 5 changes little here. Why does it subtract the clock's value at 0, which we call
+# the *shift*? The fit treats $(0, 1)$ like any other data point, and passes below it: $\hat f(0)$
+# is {glue:text}`method_f_zero`. So $-\log\hat f(0)$ is above 0, and the refitted clock starts at
+# {glue:text}`method_shift` days, which the shift removes from every delay. For someone whose
+# answers drop at once and then stay level, the shift removes most of the clock
+# ({numref}`ch-flat-answers`).
 #
 # `stcore.reconstruct` takes all five steps, for one person or a whole study, and lets GCV choose
 # both penalties. We use it from here on.
@@ -532,11 +538,12 @@ assert np.allclose(calm, truth(delays)) and np.isclose(grid @ raw, grid @ grid)
 
 # %% [markdown]
 # Step 3 settles the matter by a **normalisation**, a convention that fixes what the data leave
-# open. It picks the scale at which $\sum t\,\tau_{\text{raw}}(t) = \sum t^2$, as the last line
-# confirms: every raw clock has slope 1 when regressed on the calendar. Three things follow.
+# open. It picks the scale at which $\sum t\,\tau_{\text{raw}}(t) = \sum t^2$, as the last line of
+# the output confirms: every raw clock has slope 1 when regressed on the calendar. Three things
+# follow.
 #
-# - Only the **shape** of $\tau$ is information. "A year feels like two" is a statement about the
-#   normalisation as much as about the person.
+# - Only the **shape** of $\tau$ is information. A result such as $\tau(365) = 730$ days depends on
+#   the normalisation as much as on the person.
 # - A raw clock that is ahead of the calendar somewhere must be behind it somewhere else.
 # - When someone hardly discounts, $k$ is near 0, and dividing by it magnifies their errors until
 #   these look like a real shape.
@@ -611,9 +618,10 @@ assert errors["Exact"].iloc[2] > 3 * errors["Exact"].iloc[:2].max()
 
 # %% [markdown]
 # The straight and the logarithmic clock are recovered. The estimate of the sharply bent Stevens
-# clock is too low, even from exact answers, so this is bias and not noise. Its first drop is too
-# sudden for the spline, which starts well below 1; step 5 then subtracts the part that was missed.
-# In {numref}`ch-anchored` we build an estimator that starts at exactly 1.
+# clock is too low, even from exact answers, so this is bias and not noise. This person's discount
+# curve drops too suddenly for the spline to follow, so the spline starts well below 1. The raw
+# clock then starts well above 0, and step 5 subtracts that starting value at every delay. In
+# {numref}`ch-anchored` we build an estimator that starts at exactly 1.
 #
 # ## From one clock to many
 #
@@ -621,8 +629,8 @@ assert errors["Exact"].iloc[2] > 3 * errors["Exact"].iloc[:2].max()
 #
 # **Describe the differences** ({numref}`ch-fpca`). Subtract the mean clock $\bar\tau$ from each
 # person's. **Functional principal component analysis** (FPCA) finds the curve $\psi_1$ whose
-# multiples best approximate what is left, then the curve $\psi_2$ that best approximates the
-# remainder, and so on:
+# multiples best approximate these differences from the mean, then the curve $\psi_2$ that best
+# approximates the remainder, and so on:
 #
 # $$\tau_i(t) \approx \bar\tau(t) + \sum_{m=1}^{2}\xi_{im}\,\psi_m(t).$$
 #
@@ -805,8 +813,8 @@ page.solution("method-size", edfs, within=0.1)
 # :::
 #
 # :::{dropdown} b) It is straight, since she does not reverse
-# No. A straight clock never reverses, but a bent one reverses only for some offers. This one may
-# be outside that range.
+# No. A straight clock never reverses, but a bent one reverses only for some offers. This offer may
+# not be one of them.
 # :::
 #
 # :::{dropdown} c) Very little: it could be straight or bent

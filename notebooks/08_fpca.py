@@ -23,13 +23,14 @@
 # :::
 #
 # A clock is a long row of numbers, one for each delay on the grid. But neighbouring numbers move
-# together: a clock that is ahead today is still ahead next week. How few numbers are enough to tell
+# together: a clock that is high at 100 days is also high at 107. How few numbers are enough to tell
 # one person's clock from another's? **Functional principal component analysis** (FPCA) answers that
 # question {cite:p}`ramsay2005`. We learn it on simulated clocks, where we know the right answer,
 # and then apply it to curves that were estimated from data.
 #
-# The two settings below let you run this chapter on a study of your own. Left empty, they load the
-# book's simulated questionnaire as `study`, with the default `options`.
+# To use a study of your own later in this chapter, fill in the two settings below. Otherwise leave
+# them empty, and the book's simulated questionnaire is loaded as `study`, with the default
+# `options`.
 
 # %% tags=["parameters"]
 data_file = ""  # your own study; by default, the simulated questionnaire
@@ -66,10 +67,11 @@ CLEAN = "Simulated clocks."
 #
 # Let us simulate 60 clocks that differ in just two ways. Each is the same concave curve, plus a
 # random amount of **height**, which lifts it everywhere, and a random amount of **bend**, which
-# puts it ahead early and behind late. Given only the finished clocks, can we find those two shapes?
+# puts it ahead early and behind late. We say that these two shapes are *planted* in the data. Given
+# only the finished clocks, can we find them?
 
 # %%
-bend_sd = 80  # try: 300; days, against 200 for the height
+bend_sd = 80  # try: 300; the bend's SD in days; the height's is 200
 noise_sd = 0  # try: 60; days of independent error at every delay
 
 days = np.linspace(0, 1825, 101)
@@ -141,9 +143,9 @@ page.figure(
 # We want instead to summarise both readings in one number, and neither is special. So we take the
 # line with the smallest residuals *at right angles* to it, which runs along the length of the
 # cloud. Its direction is the first component, and a person's position along it is their first
-# score. Their distance from the line, counted as negative on one side, is their second score. The
-# **singular value decomposition** (SVD) of the data matrix finds these directions. In effect, it
-# rotates the cloud until its longest axis is horizontal.
+# score. Their second score is their distance from the line: positive on one side, and negative on
+# the other. The **singular value decomposition** (SVD) of the data matrix finds these directions.
+# In effect, it rotates the cloud until its longest axis is horizontal.
 
 # %%
 two = clean[-20:, [40, 80]]  # days 730 and 1460
@@ -199,8 +201,8 @@ assert ((two @ [np.cos(tilts), np.sin(tilts)]) ** 2).sum(axis=0).min() >= sizes[
 #
 # We can also find the first direction by regression alone. Guess a curve, and regress each person's
 # clock on it to get their score. Then, at each delay, regress the clocks' values on those scores to
-# get a better curve. Neither step can raise the squared error, so we repeat the two in turn. This
-# is called **alternating least squares**.
+# get a better curve. Repeat the two steps until the curve stops changing. Neither step can raise
+# the squared error. This is called **alternating least squares**.
 
 # %%
 guess = np.ones(len(days))
@@ -264,8 +266,9 @@ print(f"They add up to {w.sum():.0f} days.")
 
 # %% [markdown]
 # The weights are what makes the analysis *functional*: the answer belongs to the curves, and hardly
-# depends on where we evaluate them. They also say what counts. Every day weighs the same, so a year
-# counts twelve times as much as a month, however many questions were asked about each.
+# depends on where we evaluate them. They also decide how much each range of delays matters. Every
+# day weighs the same, so a year counts twelve times as much as a month, however many questions were
+# asked about each.
 #
 # ### The covariance function and its eigenfunctions
 #
@@ -274,7 +277,8 @@ print(f"They add up to {w.sum():.0f} days.")
 # **Step 1: the smallest error means the largest variance.** Take any curve $\psi$ of norm 1, and
 # let $\xi_i = \langle \tau_i^c, \psi\rangle$ be the scores on it. The residual
 # $\tau_i^c - \xi_i\psi$ is orthogonal to $\psi$, because their inner product is
-# $\xi_i - \xi_i = 0$. So Pythagoras' theorem gives
+# $\xi_i - \xi_i = 0$. The fitted part $\xi_i\psi$ has a squared norm of $\xi_i^2$. So Pythagoras'
+# theorem gives
 #
 # $$\lVert \tau_i^c - \xi_i\psi\rVert^2 = \lVert \tau_i^c\rVert^2 - \xi_i^2.$$ (eq-fpca-pythagoras)
 #
@@ -325,15 +329,16 @@ print(f"They add up to {w.sum():.0f} days.")
 # The SVD also finds the directions whose scores have the largest variance, so it solves equation
 # {eq}`eq-fpca-eigen` without forming the covariance function. But the SVD knows nothing of the
 # trapezoid weights. So, as in weighted least squares, we multiply each column of the centred data
-# by $\sqrt{w_j}$, take the SVD, and undo the scaling in the directions that it finds. Squaring a
-# singular value and dividing by $n - 1$ then gives an eigenvalue. A component's **share of
-# variance** is its eigenvalue over the sum of all the eigenvalues. It plays the part of $R^2$ in a
-# regression.
+# by $\sqrt{w_j}$, and take the SVD. We then divide the entries of each direction by $\sqrt{w_j}$,
+# to undo the scaling. Squaring a singular value and dividing by $n - 1$ then gives an eigenvalue. A
+# component's **share of variance** is its eigenvalue over the sum of all the eigenvalues. It plays
+# the part of $R^2$ in a regression.
 #
 # The **sign** of a component is arbitrary. Turning $\psi_m$ upside down and negating its scores
 # changes no product $\xi_{im}\psi_m$, so two programs may return mirror images. We follow
 # `stcore`'s rule: FPC1 has a negative integral, and each later component ends below zero. A
-# positive first score thus means a clock that is on balance *below* the mean, as in the paper.
+# positive first score thus means a clock that is on balance *below* the mean. The paper's first
+# score has the same sign.
 
 
 # %%
@@ -389,10 +394,10 @@ assert np.diff(np.abs(np.corrcoef(swapped, amounts.T)[0, 1:])) > 0
 
 # %% [markdown]
 # Two components hold all the variance, so two numbers now do the work of 101. FPC1 is the height,
-# turned over by the sign rule, and FPC2 is the bend. The match is not exact. In a sample of 60 the
-# two amounts are slightly correlated by chance, whereas scores on different components are always
-# uncorrelated. The **score plot** is a round cloud, as it should be for people drawn from one
-# normal population.
+# turned over by the sign rule, and FPC2 is the bend. The match is not exact, since the first score
+# also has a small correlation with the bend. In a sample of 60 the two amounts are slightly
+# correlated by chance, whereas scores on different components are always uncorrelated. The **score
+# plot** is a round cloud, as it should be for people drawn from one normal population.
 #
 # This example is easy, because we planted orthogonal shapes of very different strength. FPCA ranks
 # by variance and knows nothing of meaning. Raise `bend_sd` to 300, and the bend takes first place.
@@ -596,7 +601,7 @@ page.figure(
 needed = np.argmax(components.explained.cumsum() >= 0.95) + 1
 page.say(
     f"{'FPC1 and FPC2 together hold' if count == 2 else 'The only component holds'} "
-    f"{shares.sum():.1%} of the variance. Reaching 95% takes {needed} "
+    f"{shares.sum():.1%} of the variance. To reach 95%, we need {needed} "
     f"component{'s' if needed > 1 else ''}."
 )
 
@@ -659,8 +664,8 @@ page.glue(fpca_apart=f"{apart.sum()}")
 # %% [markdown]
 # ### Move the scores yourself
 #
-# The slider changes the first score and holds the second at zero. The first panel shows where you
-# are among the people, and the second shows the clock that belongs there.
+# The slider changes the first score and holds the second at zero. The first panel shows where the
+# chosen scores lie in the score plot, and the second shows the clock that belongs there.
 
 # %% tags=["hide-input", "nbval-ignore-output"]
 stops = np.arange(-2.5, 2.51, 0.25)
@@ -710,7 +715,7 @@ for m, clocks in enumerate(moved):
     page.say(
         f"People's FPC{m + 1} scores run from {standard[:, m].min():z.1f} to "
         f"{standard[:, m].max():z.1f} SD. At {backwards or 'none'} of that slider's {len(stops)} "
-        "stops, the clock runs backwards somewhere."
+        "positions, the clock runs backwards somewhere."
     )
 
 # %% [markdown]
@@ -764,8 +769,8 @@ page.say(
 # ## Is shape just the discount rate again?
 #
 # If the first score merely ranked people by $k$, we could have skipped the curves. The paper checks
-# this with Pearson's correlation. A few large rates can dominate that, so we add Spearman's, which
-# is the correlation of the ranks.
+# this with Pearson's correlation. A few large rates can dominate Pearson's correlation, so we also
+# give Spearman's, which is the correlation of the ranks.
 
 # %%
 pair = pd.DataFrame({"k": curves.k, "FPC1": standard[:, 0].round(6)})
@@ -795,24 +800,25 @@ page.figure(
 )
 
 # %% [markdown]
-# Be careful with a small correlation. Each clock was divided by its own $k$, so the method has
-# already removed the most direct link between the two. Measurement error in the clocks weakens a
-# correlation further, which is called **attenuation**. Pearson's $r$ can also miss a curved
-# relation altogether. A value near zero says that the first score is not a linear function of $k$.
-# It does not show that the score measures a stable trait of the person.
+# A small correlation does not show that shape and rate are unrelated. Each clock was divided by its
+# own $k$, so the method has already removed the most direct link between the two. Measurement error
+# in the clocks weakens a correlation further, which is called **attenuation**. Pearson's $r$ can
+# also miss a nonlinear relation altogether. A value near zero says that the first score is not a
+# linear function of $k$. It does not show that the score measures a stable trait of the person.
 
 # %% [markdown] tags=["bundled-only"]
-# The two scatter plots above show a curved relation of the kind that Pearson's $r$ misses. Nobody
-# with a high first score has a large rate, while among the rest the score has little to do with
-# $k$.
+# The two scatter plots above show a nonlinear relation of the kind that Pearson's $r$ misses.
+# Nobody with a high first score has a large rate, while among the rest the score has little to do
+# with $k$.
 #
 # ## What if the flat answers are left out?
 #
-# Those high scores are the two spots of the score plot, and they should puzzle you. Dividing by $k$
-# gives every clock a slope of 1 when it is regressed on the calendar, so no clock should lie far
-# below the others at every delay. The exceptions are people with **flat answers**, who give the
-# same amount, or nearly the same, at every delay. In this study, each of them gives exactly the
-# same amount throughout. There are two cases.
+# The people with high first scores form the two distant spots in the score plot. Their clocks lie
+# far below the mean, which should puzzle you. Dividing by $k$ gives every clock a slope of 1 when
+# it is regressed on the calendar, so no clock should lie far below the others at every delay. The
+# exceptions are people with **flat answers**, who give the same amount, or nearly the same, at
+# every delay. In this study, each of them gives exactly the same amount throughout. There are two
+# cases.
 #
 # - Someone who always answers the full amount has $k = 0$. We cannot divide by 0, so their clock is
 #   set to zero at every delay. These are the orange squares in the figure.
@@ -864,18 +870,18 @@ page.glue(
 # %% [markdown] tags=["bundled-only"]
 # A dummy variable for these {glue:text}`fpca_level` people explains {glue:text}`fpca_between` of
 # the variance of the first score. Without them, height is no longer the leading component. The new
-# FPC1 is close to the old FPC2, the bend. Ignoring the sign, their inner product is
-# {glue:text}`fpca_likeness`, where 1 would make them the same curve.
+# FPC1 is close to the old FPC2, the bend. Ignoring the sign, the inner product of these two
+# components is {glue:text}`fpca_likeness`, where 1 would make them the same curve.
 #
 # So in these data the dominant component mostly records who gave flat answers. We cannot tell
-# whether that is so in the paper's data, whose figures are in {numref}`ch-ledger`.
-# We pursue the question in {numref}`ch-flat-answers`.
+# whether that is so in the paper's data. {numref}`ch-ledger` lists its published results. We pursue
+# the question in {numref}`ch-flat-answers`.
 
 # %% [markdown]
 # ## Take-aways
 #
-# - FPCA writes each curve as the mean plus a weighted sum of a few shared curves, the components.
-#   The scores are a person's weights.
+# - FPCA writes each curve as the mean plus a weighted sum of a few shared curves, the components. A
+#   person's scores are their coefficients in that sum.
 # - The components are the eigenfunctions of the covariance operator. Each eigenvalue is the
 #   variance of the scores on its component.
 # - On a grid, FPCA is ordinary PCA with weights that turn sums into integrals. The SVD computes it,

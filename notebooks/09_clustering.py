@@ -27,8 +27,9 @@
 # sample from the same population give the same ones? We learn the tools on points that really do
 # fall into groups, and then apply them to curves.
 #
-# The two settings below let you run this chapter on a study of your own. Left empty, they load the
-# book's simulated questionnaire as `study`, with the default `options`.
+# To use a study of your own later in this chapter, fill in the two settings below. Otherwise leave
+# them empty, and the book's simulated questionnaire is loaded as `study`, with the default
+# `options`.
 
 # %% tags=["parameters"]
 data_file = ""  # your own study; by default, the simulated questionnaire
@@ -108,7 +109,7 @@ def within(points, centres):
 
 # %%
 K = 3  # try: 4; one cluster more than there are groups
-start = 7  # try: 30; the seed that picks the first centres, and with K = 3 an unlucky one
+start = 7  # try: 30; the seed that picks the first centres; with K = 3, seed 30 ends badly
 
 path = [np.random.default_rng(start).choice(clean, K, replace=False)]
 while True:
@@ -145,8 +146,9 @@ page.figure(
 # minimum** and not at the best partition. With `start = 30`, the run ends with two centres in one
 # group and the third between the other two groups.
 #
-# So one start is never enough. scikit-learn's `KMeans` makes several, and keeps the run with the
-# lowest WSS. It also spreads its starting centres apart, which makes a good ending likelier.
+# So one start is never enough. scikit-learn's `KMeans` runs the algorithm from several starts, and
+# keeps the run with the lowest WSS. It also spreads its starting centres apart, which makes a good
+# ending likelier.
 
 # %%
 from sklearn.cluster import KMeans
@@ -245,8 +247,8 @@ clusters, settings = result.clusters, result.settings
 # %% [markdown] tags=["bundled-only"]
 # As in {numref}`ch-fpca`, the study is the **simulated** questionnaire. We built three kinds of
 # clock into it, in proportions tuned to the paper's clusters. The method is told none of this, but
-# we did pick a random seed at which it prefers three clusters. Finding three therefore shows that
-# the method can recover what we planted, and says nothing about real people.
+# we did pick a random seed for which the silhouette is highest at three clusters. Finding three
+# therefore shows that the method can recover what we planted, and says nothing about real people.
 
 # %% [markdown]
 # ### Why standardise
@@ -266,17 +268,18 @@ if len(weight) == 1:
     page.say("Only the first score is used here, so standardising changes nothing but its unit.")
 else:
     page.say(
-        f"We cluster on the first {len(weight)} scores. Left as they are, FPC1 would supply "
-        f"{weight[0]:.0%} of the squared distance. Standardised, it supplies {1 / len(weight):.0%}."
+        f"We cluster on the first {len(weight)} scores. Without standardising, FPC1 would supply "
+        f"{weight[0]:.0%} of the squared distance. With it, FPC1 supplies {1 / len(weight):.0%}."
     )
 
 # %% [markdown]
 # This choice has a cost. It gives a minor component as much weight as the first, even if the minor
 # one is mostly noise. We shall see below how much that matters.
 #
-# Silhouettes need the distance between every pair of people, which is slow in a large study. So if
-# a study has more than `sample_limit` people, our own calculations use a random sample of them that
-# includes someone from each cluster. A smaller study is used whole.
+# The next cell matters only for large studies. Silhouettes need the distance between every pair of
+# people, which is slow in a large study. So if a study has more than `sample_limit` people, our own
+# calculations use a random sample of them that includes someone from each cluster. A smaller study
+# is used whole.
 
 # %%
 chosen = np.random.default_rng(1).permutation(len(standard))[: settings.sample_limit]
@@ -319,8 +322,8 @@ if clusters.silhouette < WEAK_SILHOUETTE:
     )
 
 # %% [markdown]
-# Look at the margin as well as the winner: a near tie means that another sample could choose
-# another $K$. Notice also that the axis starts at 2. With a single cluster there is no
+# Check how far the best $K$ is ahead of the second best. A near tie means that another sample could
+# choose another $K$. Notice also that the axis starts at 2. With a single cluster there is no
 # $d_{\text{next}}$, so the silhouette can never answer "there are no groups".
 #
 # (paper-fig-fpca-scores-clusters)=
@@ -353,7 +356,7 @@ assert abs(clusters.silhouette - peak.max()) < 0.05
 page.glue(clustering_flat=f"{flat.sum()}", clustering_first=f"{clusters.sizes[0]}")
 
 # %% [markdown] tags=["bundled-only"]
-# Cluster 1 stands far apart. It looks small because {glue:text}`clustering_flat` of its
+# Cluster 1 stands far apart. It shows few dots, because {glue:text}`clustering_flat` of its
 # {glue:text}`clustering_first` people lie on one point: they do not discount at all, and the method
 # sets their clocks to zero. Clusters 2 and 3 are two parts of a single band, with no wide gap
 # between them. The mean silhouette is about as high as in the clean example, yet the picture is
@@ -369,9 +372,9 @@ page.glue(clustering_flat=f"{flat.sum()}", clustering_first=f"{clusters.sizes[0]
 #
 # $$\bar\tau_j^c(t) = \frac{1}{n_j}\sum_{i \in G_j} \tau_i^c(t).$$ (eq-clustering-centroid)
 #
-# The numbers that k-means gives its groups are an accident of the start. `stcore` renumbers them by
-# a rule, so that reruns agree: **cluster 1 is the one whose centroid ends lowest**, and so on
-# upwards. The same number in another study need not be the same shape.
+# k-means numbers its groups in an arbitrary order, which depends on the start. `stcore` renumbers
+# them by a rule, so that reruns agree: **cluster 1 is the one whose centroid ends lowest**, and so
+# on upwards. The same number in another study need not be the same shape.
 
 # %%
 centred = pd.DataFrame(result.tau - result.fpca.mean)
@@ -434,10 +437,11 @@ page.glue(
 
 # %% [markdown] tags=["bundled-only"]
 # The method puts {glue:text}`clustering_right` of {glue:text}`clustering_people` people with their
-# own kind. But look at what cluster 1 is: exactly the people who gave the same answer at every
-# delay, whether 100 or a smaller amount. (One of them was given a strongly concave clock, but
-# discounts so little that every answer rounds to 100.) The low centroid suggests people to whom
-# every delay feels short, but flat answers say almost nothing about how a person perceives time.
+# own kind. But look at who is in cluster 1. Every member gave the same answer at every delay,
+# whether 100 or a smaller amount. All but one were simulated to answer that way. The remaining one
+# has a strongly concave clock, but discounts so little that every answer rounds to 100. The low
+# centroid suggests people to whom every delay feels short, but flat answers say almost nothing
+# about how a person perceives time.
 
 # %% [markdown]
 # ### What if we had not standardised?
@@ -479,13 +483,15 @@ page.glue(clustering_unmoved=f"{unmoved}")
 # ## Cluster stability: would the clusters come back?
 #
 # We cannot recruit a second sample, but the **bootstrap** imitates one. It draws a **resample** of
-# $n$ people from our $n$, with replacement. Following {cite:t}`hennig2007`, we cluster the people
-# drawn, counting each once, and look for each original cluster among the new ones.
+# $n$ people from our $n$, with replacement. Following {cite:t}`hennig2007`, we keep only one copy
+# of anybody who is drawn several times, so each resample is a random subset of the people. We
+# cluster that subset, and look for each original cluster among the new ones.
 #
 # We measure the match between two sets of people by their **Jaccard index**, or Jaccard overlap:
 # the number in both sets, divided by the number in either. Two groups of 10 that share 8 people
 # have an overlap of $8/12$. For each original cluster we record the overlap with the new cluster
-# that matches it best. Its mean over the resamples is the cluster's **stability**.
+# that matches it best. The mean of this overlap across the resamples is the cluster's
+# **stability**.
 
 
 # %%
@@ -615,7 +621,8 @@ page.say(f"For {listed(low)}, p < 0.05." if low else "No p-value is below 0.05."
 
 # %% [markdown]
 # An ANOVA is simply the $F$-test of a regression on cluster dummies. (This $F$ is the usual test
-# statistic, and not a discount function.) Here is the first one in the table, from `statsmodels`.
+# statistic, and not a discount function.) Here is the ANOVA for the first variable in the table,
+# from `statsmodels`.
 
 # %%
 from statsmodels.formula.api import ols
@@ -640,8 +647,8 @@ assert p_values.empty or np.isclose(regression.f_pvalue, p_values[tested])
 # **multiple testing** raises the chance of a false positive. Second, ANOVA assumes the same
 # variance in every cluster, which is doubtful for a variable as skewed as $k$. Third, $k$ is not
 # independent evidence, since it comes from the same answers as the clocks. To test whether a
-# variable is related to the shape of the clock, use the test of shape in {numref}`ch-inference`,
-# which needs no clusters.
+# variable is related to the shape of the clock, you need no clusters at all. {numref}`ch-inference`
+# will show how.
 
 # %% tags=["remove-cell", "bundled-only"]
 assert not low and profile.loc["k", "Cluster 1"] < profile.loc["k", "Cluster 3"] / 10
@@ -691,19 +698,20 @@ page.figure(
 
 # %% [markdown]
 # The cuts are stable because the cloud has corners, not because it has gaps. The modest silhouette
-# is a better warning here, but it too depends on the cloud's shape. So a stable partition leaves
-# three questions open.
+# is a better warning here, but it too depends on the cloud's shape. A stable partition leaves three
+# questions open.
 #
 # - **Is there more than one population?** That needs a comparison with what a single population
 #   would give, and we make one in {numref}`ch-null-test`.
-# - **Is a cluster about time?** People whom the method treats alike, such as those with flat
-#   answers, can form a perfectly stable cluster. See {numref}`ch-flat-answers`.
+# - **Is a cluster about time?** People who all get the same clock by a convention of the method,
+#   such as those who always answer 100, can form a perfectly stable cluster. See
+#   {numref}`ch-flat-answers`.
 # - **Would a person land in the same cluster on another day?** The resamples hold everyone's scores
 #   and the number of clusters fixed, so they ignore the error in each person's answers. See
 #   {numref}`ch-uncertainty`.
 #
-# The paper itself offers its clusters as exploratory profiles, and that is how to use them. Its
-# figures stand beside those of the simulation in {numref}`ch-ledger`.
+# The paper itself offers its clusters as exploratory profiles, and that is how to use them.
+# {numref}`ch-ledger` compares the paper's results with those of our simulation.
 
 # %% [markdown] tags=["bundled-only"]
 # ## Real curves: are there types of country?
@@ -741,8 +749,8 @@ print(f"Mean silhouette of {len(births)} countries, by number of clusters:")
 print(by_count.T.round(2))
 
 # %% [markdown] tags=["bundled-only"]
-# The standardised scores favour three clusters, and the raw scores two. We keep the paper's choice,
-# and number the three clusters from the lowest fertility in 2011 to the highest.
+# The standardised scores favour three clusters, and the raw scores two. We standardise, as the
+# paper does, and number the three clusters from the lowest fertility in 2011 to the highest.
 
 # %% tags=["bundled-only"]
 unordered = partition(countries, 3)
@@ -854,7 +862,7 @@ if not others.empty:
 # Read down a column to see whether an old cluster stays whole or splits, and along a row to see
 # whether old clusters merge. A new cluster with a low overlap is a cut that the data do not pin
 # down. But a well-separated group can be stable under several values of $K$. Stability therefore
-# tells us about single clusters, and does not choose their number.
+# describes each cluster separately, and cannot tell us how many there should be.
 #
 # ```{solution-end}
 # ```

@@ -22,10 +22,10 @@
 # 60 minutes. **Paper:** this chapter goes beyond it.
 # :::
 #
-# The paper's participants discount gently, so its authors may never have met the troubles below.
-# Many studies meet people who give up half the reward within weeks. We simulate a sample of 100
-# people, which we call a **cohort**, and look at one of the steepest discounters in it. We picked
-# this person because they show every difficulty at once.
+# The paper's participants discount little, so the authors may never have seen the problems below.
+# But many studies include people for whom a reward loses half its value within weeks. We simulate a
+# sample of 100 people, which we call a **cohort**, and look at one of the steepest discounters in
+# it. We picked this person because they show every difficulty at once.
 #
 # ## Where the paper's estimator has trouble
 
@@ -64,7 +64,7 @@ from stcore.steps import (
 page = Page("Simulated data.")
 
 # %%
-truth = cohort(100, 3)  # simulated answers, with the true curves behind them
+truth = cohort(100, rng=3)  # simulated answers and their true curves; rng is the seed
 paper = stcore.reconstruct(truth.study)
 anchored = stcore.reconstruct(truth.study, "anchored")
 
@@ -115,19 +115,20 @@ page.glue(
 # - **It leaves the range.** The spline goes below 0, where it has no logarithm, and must be clipped
 #   at an arbitrary floor, $10^{-6}$. The clock then depends on that floor.
 # - **It bends in the wrong place.** The knots are evenly spaced in days, so
-#   {glue:text}`anchored_crowded` of the 13 delays share the first interval.
+#   {glue:text}`anchored_crowded` of the 13 delays share the first interval. The spline is therefore
+#   too stiff at short delays.
 # - **It fits each person alone.** Thirteen noisy answers must settle the whole shape, although 99
 #   other people have shown which shapes are usual.
 #
-# To see how much the floor matters, raise it to ten cents in 100 euros, which is still far finer
-# than an answer in whole euros.
+# To see how much the floor matters, raise it to 0.001, or ten cents out of 100 euros. That is still
+# far below the smallest positive answer, which is one euro.
 
 # %%
 floor = 1e-3  # try: 1e-9; any number between 0 and 0.01
 
 moved = stcore.reconstruct(truth.study.take([who]), clip_floor=floor)
-print(f"With the usual floor, k is {365 * paper.k[who]:.1f} a year.")
-print(f"With a floor of {floor:g}, k is {365 * moved.k[0]:.1f} a year.")
+print(f"With the usual floor, k is {365 * paper.k[who]:.2f} a year.")
+print(f"With a floor of {floor:g}, k is {365 * moved.k[0]:.2f} a year.")
 
 # %% tags=["remove-cell"]
 assert paper.settings.clip_floor == 1e-6 and moved.k[0] < paper.k[who]
@@ -147,17 +148,18 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 #
 # Any positive odds give an $f$ between 0 and 1, as in logistic regression. Mazur's hyperbola
 # $1/(1 + k_{\mathrm M}t)$ has odds $k_{\mathrm M}t$, so its log odds are a line of slope 1 in
-# $\log t$. The model of {cite:t}`rachlin2006` allows a line of any positive slope $s$. (The
-# hyperboloid of {numref}`ch-parametric-clocks` approaches such a line at long delays, with its
-# exponent $s$ as the slope.) We go one step further and let the slope change with the delay. With
-# $x$ for log time, the log odds are
+# $\log t$. The model of {cite:t}`rachlin2006` allows a line of any positive slope $s$. (For the
+# hyperboloid of {numref}`ch-parametric-clocks`, the log odds approach such a line at long delays.
+# Its slope is the hyperboloid's exponent $s$.) We go one step further and let the slope change with
+# the delay. With $x$ for log time, the log odds are
 #
 # $$\Lambda(x) = \eta_0 + \int_{x_{\text{mid}}}^{x} s(u)\,du.$$ (eq-anchored-log-odds)
 #
 # The parameter $\eta_0$, which we call the level, is the log odds at $x_{\text{mid}}$, the midpoint
-# of log time. The slope $s$ runs in straight lines between {glue:text}`anchored_knots` knots, and
-# stays constant outside them. The knots are evenly spaced in $x$ from the first delay to the last,
-# which is roughly how studies space their questions too.
+# of log time. We give the slope $s$ its own value at each of {glue:text}`anchored_knots` knots, and
+# interpolate linearly between them. Outside the knots it stays constant. The knots are evenly
+# spaced in $x$ from the first delay to the last, which is roughly how studies space their questions
+# too.
 #
 # ## Step 2: a slope that cannot be negative
 #
@@ -171,9 +173,10 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 #
 # ## Step 3: the anchor at delay 0
 #
-# So far $x$ has been $\log t$, which causes two problems at the start. A delay of 0 has no
-# logarithm. And near 0 the odds grow like $t^s$, so a slope $s$ below 1 would give the clock an
-# infinite speed there. We therefore fix a tiny delay $t_{\text{on}}$, called the **onset**, at
+# So far $x$ has been $\log t$, which causes two problems at the start. The first is that a delay of
+# 0 has no logarithm. The second problem is the clock's speed. Near 0, $-\log f$ is almost equal to
+# the odds, which are proportional to $t^s$. If $s < 1$, the derivative of $t^s$ is infinite at 0,
+# and so the speed is too. We therefore fix a tiny delay $t_{\text{on}}$, called the **onset**, at
 # {glue:text}`anchored_onset` of the first delay, and set
 #
 # $$
@@ -183,8 +186,9 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 # \end{aligned}
 # $$ (eq-anchored-onset)
 #
-# The fraction is nearly 1 at every delay that was asked, and exactly 0 at $t = 0$. So $f(0) = 1$
-# whatever the parameters are, which is why we call the estimator **anchored**.
+# The factor $t/(t + t_{\text{on}})$ is nearly 1 at every delay that was asked. Near 0 it makes the
+# odds proportional to $t$, so the clock's speed is finite. And at $t = 0$ it is exactly 0. So
+# $f(0) = 1$ whatever the parameters are, which is why we call the estimator **anchored**.
 #
 # A person's curve now has nine parameters, the level and the eight slopes, which we collect in a
 # vector $\eta$. Here are the three steps by hand, for our person's fitted $\eta$, which the package
@@ -260,9 +264,9 @@ page.glue(anchored_miss_paper=f"{misses[0]:.0f}", anchored_miss_own=f"{misses[1]
 # %% [markdown]
 # The rate $k$ and the clock $\tau = -\log f/k$ are defined as in {numref}`ch-method`. This time
 # $\tau$ is already smooth, rising and 0 at the start, so there is no clipping, second fit or shift.
-# For this person the root mean square error of the clock falls from
-# {glue:text}`anchored_miss_paper` days to {glue:text}`anchored_miss_own`. We have yet to say how
-# $\eta$ was estimated.
+# For this person the root mean square error of the clock is {glue:text}`anchored_miss_paper` days
+# under the paper's method, and {glue:text}`anchored_miss_own` under the anchored one. We have yet
+# to say how $\eta$ was estimated.
 #
 # ## Step 4: random effects and empirical Bayes
 #
@@ -287,9 +291,9 @@ page.glue(anchored_miss_paper=f"{misses[0]:.0f}", anchored_miss_own=f"{misses[1]
 #
 # where $y_l$ is the answer at delay $t_l$ and $\sigma_l^2$ is the variance of its noise. The first
 # term is weighted least squares. The second is a penalty for departing from the population's mean.
-# It is light in directions in which people are known to differ, and heavy in the others. The result
-# is called **partial pooling**, because it lies between fitting each person alone (no pooling) and
-# giving everybody the same curve (complete pooling).
+# It is small for parameters that vary a lot between people, and large for those that vary little.
+# The result is called **partial pooling**, because it lies between fitting each person alone (no
+# pooling) and giving everybody the same curve (complete pooling).
 #
 # We do not know $\mu_\eta$ and $\Sigma$, so we estimate them from the sample itself. Estimating the
 # prior from the data is called **empirical Bayes** {cite:p}`morris1983`. It takes two tools,
@@ -428,7 +432,7 @@ path.set(xlabel="Round", ylabel="Standard deviation of η", ylim=(0, None))
 path.legend()
 page.figure(
     fig,
-    "EM in the toy study. First the population that it has learnt, over the people's true values. "
+    "EM in the toy study. First, the estimated population over a histogram of the true values. "
     "Then its standard deviation, round by round, with and without the posterior variance.",
     alt="A wide bell narrows onto the histogram of true values. Its standard deviation settles "
     "near the truth in a few rounds, but sinks towards 0 if the posterior variance is left out.",
@@ -449,10 +453,10 @@ assert abs((history[5][1] / variance) ** 0.5 - 1) < 0.1 and without_v[-1][1] < v
 # The anchored estimator runs {glue:text}`anchored_rounds` rounds of the same algorithm. The
 # variances become covariance matrices, and the minimum of {eq}`eq-anchored-criterion` is found by
 # numerical optimisation. There is one addition, which makes the estimate of $\Sigma$ more stable in
-# small studies. The M-step takes a weighted average of the sample's covariance and the vague
-# starting covariance. The starting covariance weighs as much as a few extra participants would.
-# Their number is the setting `prior_people`, which is {glue:text}`anchored_prior_people` by
-# default.
+# small studies. As in the toy study, we start from a vague guess of $\Sigma$. The M-step takes a
+# weighted average of this guess and the sample's covariance. The guess has as much weight as a few
+# extra participants would. The setting `prior_people` says how many, and is
+# {glue:text}`anchored_prior_people` by default.
 
 # %% tags=["hide-input"]
 population = anchored.fit.population
@@ -510,11 +514,11 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # {glue:text}`anchored_noise_middle` euros in the middle of the scale and
 # {glue:text}`anchored_noise_end` at its ends. Everybody shares $\sigma^2$, because a dozen answers
 # say little about one person's noise. To estimate it, the M-step first computes a noise variance
-# from each person's residuals. The upper quartile of these variances is our estimate of $\sigma^2$.
-# These variances are skewed to the right, so their upper quartile tends to lie close to their mean.
-# Unlike the mean, it is hardly affected by a few very noisy people. There is one exception to the
-# shared variance. If the standard deviation of a person's residuals is more than twice the shared
-# one, that person is given a larger variance.
+# from each person's residuals. We could average these variances, but a few very noisy people would
+# inflate the mean. So we use their upper quartile instead. Because the variances are skewed to the
+# right, it usually lies close to their mean. There is one exception to the shared variance. If the
+# standard deviation of a person's residuals is more than twice the shared standard deviation, that
+# person is given a larger variance.
 #
 # ## Three special cases
 #
@@ -523,10 +527,14 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # steepest discounters.
 #
 # **People who hardly discount.** If $f$ stays near 1, then $k$ is tiny, and the answers say almost
-# nothing about the shape of $\tau$. We therefore report no shape for anybody who gives up at most
-# {glue:text}`anchored_threshold` of the reward. These people keep their $f$ and $k$, but are left
-# out of the FPCA and of any clustering. The setting is `flat_threshold`. The code below counts them
-# in the simulated questionnaire, before any outliers are set aside.
+# nothing about the shape of $\tau$. We therefore report no shape for anybody whose curve never
+# falls more than {glue:text}`anchored_threshold` below the full amount. These people keep their $f$
+# and $k$, but are left out of the FPCA and of any clustering. The setting is `flat_threshold`. The
+# code below illustrates both cases. It first counts how many of the steepest discounter's answers
+# each method uses. It then counts the people in the simulated questionnaire who hardly discount.
+# They are more numerous than the people with flat answers in {numref}`ch-fpca`, because they
+# include those who discount just a little. (The total is also larger than there, because no
+# outliers have been set aside yet.)
 
 # %%
 steepest = truth.study.values.mean(axis=1).argmin()
@@ -572,11 +580,11 @@ print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 #
 # In a **parameter-recovery** study we simulate data from a known truth, estimate as usual, and
 # compare the estimates with the truth {cite:p}`wilson2019`. Ours draws cohorts of 100 people with
-# Stevens or Weber–Fechner clocks, which in general do not belong to the anchored family. A cohort
-# answers in one of three styles: *patient* people hardly discount, *typical* ones discount more,
-# and *noisy* ones answer carelessly. Both methods are given the same cohorts, and are scored on the
-# people whose true curve falls by more than 5%. The results are stored, and
-# `python run.py simulate` remakes them.
+# Stevens or Weber–Fechner clocks, which in general cannot be written exactly in the form of steps 1
+# to 3. A cohort answers in one of three styles: *patient* people hardly discount, *typical* ones
+# discount more, and *noisy* ones answer carelessly. Both methods are given the same cohorts, and we
+# compute their errors for the people whose true curve falls by more than 5%. The table shows saved
+# results, which `python run.py simulate` recomputes.
 
 # %% tags=["hide-input"]
 recovery = stored("recovery").replace({"stevens": "Stevens", "weber": "Weber–Fechner"})
@@ -608,8 +616,8 @@ page.glue(anchored_ratio_low=f"{ratio.min():.0%}", anchored_ratio_high=f"{ratio.
 # %% [markdown]
 # The anchored estimator's error is between {glue:text}`anchored_ratio_low` and
 # {glue:text}`anchored_ratio_high` of the error of the paper's method. These cohorts favour it,
-# though. Their clocks are smooth and vary in one way only, which is just the setting in which other
-# people's answers help most.
+# though. Their clocks are smooth and differ only in how bent they are, which is just the setting in
+# which other people's answers help most.
 #
 # ## Cross-validation: can it predict a hidden answer?
 #
@@ -667,10 +675,10 @@ assert (held_out.loc["Method: anchored"] / best_model).between(0.9, 1).all()
 
 # %% [markdown]
 # The anchored estimator beats the paper's in all three studies. It also predicts at least as well
-# as the best two-parameter model. That holds even in the two cohorts, whose data were generated by
-# Stevens's model. So the anchored fit offers similar accuracy without our having to know the right
-# formula. (Here we keep everybody, outliers included. {numref}`ch-discussion` does not, and so
-# reports other errors for the questionnaire.)
+# as the best two-parameter model. That holds even in the two cohorts, where Ebert–Prelec is the
+# correct formula. So the anchored fit offers similar accuracy without our having to know the right
+# formula. (The table includes the outliers. {numref}`ch-discussion` leaves them out, so its errors
+# for the questionnaire differ from these.)
 #
 # The last row is a benchmark, and not a competing method. A **ridge regression** is a linear
 # regression with a penalty on the size of its coefficients. This one predicts a person's hidden
@@ -714,11 +722,13 @@ assert abs(kept["paper"]) < 0.3 < kept["anchored"] < 0.9
 page.glue(anchored_kept=f"{kept['anchored']:.0%}")
 
 # %% [markdown]
-# The anchored estimates keep on average {glue:text}`anchored_kept` of a true difference between two
-# people. They are still the better estimates here, since with this much noise those of the paper's
-# method hardly follow the truth at all. But shrinkage makes a real difference between groups look
-# smaller. It also suppresses rare shapes before the FPCA sees them. So under this method, a high
-# share of variance in two components is weak evidence that the true clocks vary in only two ways.
+# The regression line of the anchored estimates is flatter than the diagonal. Its slope says that an
+# estimated difference between two people is on average only {glue:text}`anchored_kept` of the true
+# difference. The anchored estimates are still the better ones here, since with this much noise
+# those of the paper's method hardly follow the truth at all. But shrinkage makes a real difference
+# between groups look smaller. It also suppresses rare shapes before the FPCA sees them. So under
+# this method, a high share of variance in two components is weak evidence that the true clocks vary
+# in only two ways.
 #
 # ### A person's curve depends on the others
 #
@@ -754,8 +764,9 @@ assert abs(visits["paper"].diff().iloc[1]) < 0.5 and visits["anchored"].diff().i
 #
 # ### Before the first delay, the curve is a guess
 #
-# The curve gets from $f(0) = 1$ to the first answer by continuing its slope. Suppose that people in
-# fact lose a fifth of the value the moment a reward is delayed at all, and then discount
+# No answer tells us how the curve gets from $f(0) = 1$ to the first delay. The estimator simply
+# extends the log odds backwards, with the slope that they have at the first knot. Suppose that
+# people in fact lose a fifth of the value the moment a reward is delayed at all, and then discount
 # exponentially.
 
 # %%
@@ -804,11 +815,11 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # |---|---|
 # | To follow the paper, or compare with its figures | `paper`, the default for stated amounts |
 # | Each person's curve must depend on their own answers alone | `paper` |
-# | To describe or predict your own participants' curves | `anchored`, after `stcore compare` |
+# | To describe or predict your participants' curves | `anchored`, if `stcore compare` favours it |
 # | Steep discounting, answers of 0, few delays or noisy answers | `anchored` |
 # | The report warns of curves that are clipped, flat, or start well below 1 | `anchored` |
 # | To claim that clusters exist | Run both, and report both |
-# | Single choices, staircases, or the Monetary Choice Questionnaire | `choices` (the default) |
+# | Single choices, staircases, or the Monetary Choice Questionnaire | `choices`, their default |
 #
 # Some sets of offers say too little about the shape of a curve, for example because there is only
 # one offer at each delay. The `choices` method then reports only each person's discount rate.

@@ -90,15 +90,15 @@ page.glue(null_recovered=f"{RECOVERED}")
 # ## A parametric bootstrap of one population
 #
 # The useful question is whether the clusters are *better separated than they would be in one
-# population with no groups*. {cite:t}`liu2008` test this with a single normal distribution as the
-# null hypothesis. Our FPCA scores, however, are the result of several steps of estimation, which
-# can themselves make clumps out of rounding, clipping and noise. So we simulate *answers*, and put
-# them through the same steps.
+# population with no groups*. {cite:t}`liu2008` test this by simulating points from a single normal
+# distribution. We cannot simply simulate our FPCA scores in that way. They are the result of
+# several steps of estimation, which can themselves turn rounding, clipping and noise into clumps.
+# So we simulate *answers*, and put them through the same steps.
 #
 # 1. Analyse the study, and note the highest mean silhouette that k-means reaches. This is the test
 #    statistic.
-# 2. Fit a model of one population, with no gaps, to the answers. This **null model** uses anchored
-#    curves, whichever method is being tested.
+# 2. Fit a model of one population, with no gaps, to the answers. This **null model** is always
+#    built from anchored curves, even if the study was analysed by the paper's method.
 # 3. Simulate a study from the null model, with the same size, delays, noise, rounding and missing
 #    answers as the real one.
 # 4. Analyse the simulated study in the same way: fit the curves, set aside the clocks that are
@@ -108,8 +108,8 @@ page.glue(null_recovered=f"{RECOVERED}")
 # Simulating from a fitted model to find the distribution of a statistic is called a **parametric
 # bootstrap**. The $p$-value is the share of all the studies, the real one included, whose
 # silhouette is at least as high as the real one's. We call this the **one-population test**, and it
-# rejects the null hypothesis if $p \le 0.05$. Three details keep it from finding groups in every
-# continuum.
+# rejects the null hypothesis if $p \le 0.05$. The test needs three precautions, without which it
+# would often find groups in a continuum.
 #
 # ### The null model is a uniform population
 #
@@ -140,11 +140,11 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # %% [markdown]
 # The uniform points have the higher silhouette. So with a normal null hypothesis, any large enough
 # uniform continuum would be declared to have groups. A uniform distribution is the borderline
-# between one peak and two: thin out its middle at all, and it has two. It gives higher silhouettes
-# than a normal distribution, so a study needs stronger evidence to reject it. Our null model is
-# therefore uniform along the main direction in which shapes differ, and normal in the others. If
-# the population really is normal, the test is conservative: at the 5% level, it rejects in fewer
-# than 5% of studies.
+# between one peak and two: if we lower its density slightly in the middle, it has two peaks. It
+# gives higher silhouettes than a normal distribution, so it is a harder null hypothesis to reject.
+# In our null model, the first FPCA score is therefore uniformly distributed. All other variation
+# between the curves is normal. If the population really is normal, the test is conservative: at the
+# 5% level, it rejects in fewer than 5% of studies.
 #
 # ### Only the first score is clustered
 #
@@ -179,16 +179,18 @@ assert widths[0] > widths[1] + 0.1
 page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 
 # %% [markdown]
-# They lie on a **horseshoe**. A clock is not a linear function of its bend, so the family of clocks
-# curves a little, and FPC2 records that curvature. FPC2 holds only {glue:text}`null_second_share`
-# of the variance, but standardising the scores makes it as wide as FPC1. k-means then cuts a thin
-# arc into pieces that are far apart for their size. Scores simulated from the null model would fill
-# the plane, and so would have a lower silhouette. A test on two scores would therefore find groups
-# in this continuum.
+# They lie on a **horseshoe**. If raising the bend always added the same curve to a clock, FPC1
+# alone would describe them all. But a clock is not a linear function of its bend, so a little is
+# left over, and FPC2 picks it up. FPC2 holds only {glue:text}`null_second_share` of the variance,
+# but standardising the scores makes it as wide as FPC1. k-means then cuts a long, thin arc into
+# pieces. Each piece is compact compared with its distance from the others, so the silhouette is
+# high. Scores simulated from the null model would fill the plane, and so would have a lower
+# silhouette. A test on two scores would therefore find groups in this continuum.
 #
-# So the test clusters the first score alone, on which the horseshoe is a line again. This has two
-# consequences. The test's silhouette differs from that of the main analysis, which uses two scores.
-# And the test cannot detect groups that differ only in later components.
+# So the test clusters the first score alone, which flattens the horseshoe into a line. This has two
+# consequences. The test's silhouette differs from that of the *main analysis*, the clustering of
+# two scores that we met in {numref}`ch-clustering`. And the test cannot detect groups that differ
+# only in later components.
 #
 # ### A tail is not a group
 #
@@ -211,14 +213,15 @@ page.glue(null_trimmed=f"{TRIMMED:.0%}")
 # Both have a higher silhouette than the uniform points, although neither has a gap. The test guards
 # against this in two ways. First, it trims the outermost {glue:text}`null_trimmed` of scores on
 # each side, so that a few extreme people cannot decide the result. Second, it allows for skewness
-# in the null hypothesis. Each time it simulates a study, it also draws scores from a density that
-# falls steadily, with no dip, and is as skewed as the real scores. It computes one silhouette for
-# the simulated study and one for these skewed scores, and records the higher of the two.
+# in the null hypothesis. Each time it simulates a study, it also draws scores from a distribution
+# that has one peak and is as skewed as the real scores. It computes one silhouette for the
+# simulated study and one for these skewed scores, and records the higher of the two. To be
+# significant, the real study must therefore beat both a uniform and a skewed population.
 #
 # ## The test
 #
-# We now simulate two real groups, one with nearly straight clocks and one with sharply bent ones.
-# To see the logic, we first take a short cut, and draw the *scores* directly from a uniform
+# We now simulate two distinct groups, one with nearly straight clocks and one with sharply bent
+# ones. To see the logic, we first take a short cut, and draw the *scores* directly from a uniform
 # distribution. If we make $N_{\text{draws}}$ draws, and $N_{\text{high}}$ of them have a silhouette
 # at least as high as the study's, then
 #
@@ -269,10 +272,10 @@ page.figure(
 )
 
 # %% [markdown]
-# The null model keeps the spread of the study's scores, and fills the gap. Each draw needs a whole
-# analysis, so this page makes only 19. By {eq}`eq-null-p`, the smallest possible $p$ is then 0.05,
-# which means that the study's silhouette exceeded that of every draw. For your own data, use 99
-# draws or more:
+# The null model keeps the spread of the study's scores, but has no gap between groups. Each draw
+# needs a whole analysis, so this page makes only 19. By {eq}`eq-null-p`, the smallest possible $p$
+# is then 0.05, which means that the study's silhouette exceeded that of every draw. For your own
+# data, use 99 draws or more:
 #
 # ```bash
 # stcore analyse study.csv --out results --null-draws 99 --jobs -1
@@ -368,38 +371,39 @@ assert all(np.isclose(dip, analyses[name, "anchored"].dip_p) for name, dip in di
 assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 
 # %% [markdown]
-# Every analysis runs the dip test, leaving out the people who hardly discount. Under the paper's
-# method, those of them who do not discount at all get a clock of 0. If there are many such people,
-# they would look like a second peak.
+# `stcore.analyse` always runs the dip test. It leaves out the people who hardly discount, because
+# under the paper's method many of them get a clock of 0, and would form a second peak.
 #
 # The report that `stcore analyse` writes treats clusters as evidence of types only if all of these
 # conditions hold, and otherwise says which failed.
 #
 # - The one-population test or the dip test rejects.
 # - The mean silhouette of the main analysis is at least 0.5.
-# - The clusters agree between two halves of the answers. One half has the first, third and fifth
-#   delays and so on, and the other has the rest ({numref}`ch-caregivers`).
+# - Clustering each half of the answers separately gives similar clusters. One half has the first,
+#   third and fifth delays and so on, and the other has the rest ({numref}`ch-caregivers`).
 # - Each cluster is stable, is not tiny, and is not made of flat or clipped curves.
 #
 # ## Type I error and power
 #
 # A test's **type I error rate** is how often it rejects a true null hypothesis, and should be at
-# most 5%. Its **power** is how often it rejects a false one. A stored simulation measures both on
-# cohorts of 100, with 19 draws for the one-population test. `python run.py simulate` remakes it.
-# The table below has a row for each kind of population. The following kinds are continua with one
-# peak, so every rejection is a type I error.
+# most 5%. Its **power** is how often it rejects a false one. We measured both on simulated cohorts
+# of 100, with 19 draws for the one-population test. The results are saved, and
+# `python run.py simulate` recomputes them. The table below has a row for each kind of population.
+# The following kinds are continua with one peak, so every rejection is a type I error.
 #
 # - In the row *bell*, people have Stevens clocks whose bends are normally distributed. In the row
 #   *even*, the bends are uniformly distributed.
-# - *Weber–Fechner* has normal bends in another family of clocks.
+# - In the row *Weber–Fechner*, people have Weber–Fechner clocks whose curvature is normally
+#   distributed.
 # - *Noisy* people answer carelessly, and many *patient* people give flat answers.
 # - The *skewed* continua have lognormal bends.
 #
-# *Piled at the ends* is a borderline case. Its people have Weber–Fechner clocks, with bends spread
-# uniformly over a wide range. Near either end of that range, a change in the bend hardly changes
-# the clock. The true shapes therefore crowd at both ends, and have two peaks but no gap.
+# The row *piled at the ends* has neither one peak nor separate groups. Its people have
+# Weber–Fechner clocks, with bends spread uniformly over a wide range. Near either end of that
+# range, a change in the bend hardly changes the clock. The true shapes therefore crowd at both
+# ends, and have two peaks but no gap.
 #
-# The last three rows of the table below have real groups of equal size, so they show the power.
+# The last three rows of the table below have distinct groups of equal size, so they show the power.
 #
 # Each rate is estimated from a limited number of simulated cohorts. Its **Monte Carlo standard
 # error** says how much it would vary if we ran the simulation again.
@@ -413,8 +417,8 @@ table = pd.concat({NAMES[m]: 100 * rates.xs(m, level="method") for m in NAMES}, 
 page.table(
     table.rename(columns=columns).rename_axis(None),
     f"How often (%) each test rejects, in {repeats} cohorts each. The Monte Carlo standard error "
-    f"is {100 * np.sqrt(0.05 * 0.95 / repeats):.0f} points near 5%, and "
-    f"{100 * np.sqrt(0.25 / repeats):.0f} near 50%.",
+    f"is {100 * np.sqrt(0.05 * 0.95 / repeats):.0f} percentage points for a rate near 5%, and "
+    f"{100 * np.sqrt(0.25 / repeats):.0f} for a rate near 50%.",
     number="{:.0f}",
 )
 
@@ -442,19 +446,19 @@ page.glue(
 # test. But a continuum that is piled at its ends is rejected in up to {glue:text}`null_piled` of
 # cohorts, although it has no groups.
 #
-# **Power is high only for well-separated groups.** Each test finds two distant groups in
-# {glue:text}`null_two` of cohorts. Close groups are usually missed. Under the anchored method the
-# one-population test finds them in {glue:text}`null_close_anchored` of cohorts, and the dip test in
-# {glue:text}`null_close_dip`. The clocks of the paper's method are noisier, and with them neither
-# test finds the close groups in more than {glue:text}`null_close_paper` of cohorts.
+# **Power is high only for well-separated groups.** In the row *two groups*, each test finds the
+# groups in {glue:text}`null_two` of cohorts. Close groups are usually missed. Under the anchored
+# method the one-population test finds them in {glue:text}`null_close_anchored` of cohorts, and the
+# dip test in {glue:text}`null_close_dip`. The clocks of the paper's method are noisier, and with
+# them neither test finds the close groups in more than {glue:text}`null_close_paper` of cohorts.
 #
 # ## What the verdict means
 #
 # **If the test rejects**, the first score is more clustered than the null model can explain.
 # Distinct types of people are one possible cause. Others are a continuum that crowds at its ends, a
-# habit of answering that the null model lacks, and chance. Plot the scores, read the answers in
-# each cluster, and see whether the other method agrees. A rejection does not say how many groups
-# there are, nor that k-means has found the right ones.
+# way of answering that the null model does not simulate, and chance. Plot the scores, read the
+# answers in each cluster, and see whether the other method agrees. A rejection does not say how
+# many groups there are, nor that k-means has found the right ones.
 #
 # **If it does not reject**, one population could have given clusters as well separated as yours.
 # That does not show that there are no groups. They may overlap, or differ only in a later
@@ -479,7 +483,7 @@ page.glue(
 # :label: ex-null-test-patient
 # `cohort(100, style="patient")` is one continuum of people who discount very little. Find its
 # silhouette under the paper's method, and test it. Would a rule such as "above 0.7 means strong
-# structure" have served?
+# structure" have given the right answer?
 # ```
 
 # %% tags=["scaffold"]

@@ -25,10 +25,10 @@
 # delayed results of treatments for a child's behaviour. Their public file also holds a task about
 # money, with answers out of 100 at nine delays, and that is the part we use.
 #
-# We have had to make two assumptions. First, the delays come from the analysis script beside the
-# file, which gives them no unit. We read them as days, and an exercise shows how little depends on
-# that. Second, the file's repository does not cite the article, so we matched the two by author and
-# design.
+# We have had to make two assumptions. First, we assume that the delays are in days. They are listed
+# without a unit, in the script that was published with the file. An exercise shows how little
+# depends on the unit. Second, we assume that the file belongs to the article. Its repository does
+# not cite the article, but the author and the design match.
 #
 # The file is not part of this project. `stcore.datasets` downloads a fixed version of it, checks
 # it, and leaves out the survey's ids and demographic columns. This page shows summaries only, and
@@ -92,17 +92,18 @@ page.glue(
 # %% [markdown]
 # The caregivers discount far more steeply than the paper's sample. By two years the median answer
 # is down to {glue:text}`caregivers_last` out of 100. Their answers are also noisy:
-# {glue:text}`caregivers_unsystematic` of people fail the screening. The script published with these
-# data drops unsystematic answers before it fits any model. The paper whose method we follow applies
-# no such screen, so we keep everybody, and return to the question in an exercise. Our figures are
-# therefore not comparable with Gilroy and Kaplan's.
+# {glue:text}`caregivers_unsystematic` of people fail the screening. Gilroy and Kaplan's script
+# drops unsystematic answers before it fits any model. The method of {numref}`ch-method` has no such
+# step, so we keep everybody, and return to the question in an exercise. Our figures are therefore
+# not comparable with Gilroy and Kaplan's.
 #
 # ## Both methods
 #
 # One call runs each method, from the answers to the clusters. The table counts the people whose fit
 # raised a **flag**, which is a warning about one curve. A *flat* curve does not fall at all. A
-# *curvature outlier* is a clock that bends so sharply that it is left out of the FPCA. *Fewer basis
-# functions* means that a person gave too few answers for the usual spline.
+# *curvature outlier* is a clock whose second derivative is so much larger than the others' that it
+# is left out of the FPCA. *Fewer basis functions* means that a person gave too few answers for the
+# usual spline.
 
 # %%
 paper = stcore.analyse(study, "paper")
@@ -134,10 +135,10 @@ page.glue(
 # {glue:text}`caregivers_low_start` of its curves start below 0.9, and
 # {glue:text}`caregivers_clipped` are clipped. There are {glue:text}`caregivers_flat` flat curves,
 # but few of them come from identical answers. For {glue:text}`caregivers_wandering` of these
-# people, the answers range over more than 20 out of 100. They wander or rise, so the best curve
-# that never rises is a level one.
+# people, the highest and lowest answers are more than 20 points apart. Their answers wander or
+# rise, so the best curve that never rises is a level one.
 #
-# The anchored method gives such people a drop at the start and a plateau after it. That is a more
+# For such people, the anchored curve drops at the start and then stays level. That is a more
 # orderly curve, but it rests on the same poor answers, and no flag says so. The screening is still
 # needed.
 #
@@ -153,23 +154,23 @@ both.components()
 #
 # We can measure that size by the overall **slope** of a clock, $\sum t\tau / \sum t^2$. Unlike the
 # speed $\tau'(t)$, this is a single number: the coefficient in a regression of $\tau$ on $t$
-# through the origin. Dividing by $k$ makes every slope 1. Under the paper's method a clock can then
-# lose slope in two ways. A flat curve at 1 has $k = 0$, and is given a clock of 0. And a curve that
-# starts well below 1 gives a clock that starts well above 0, so the final shift to $\tau(0) = 0$
-# lowers all of it. FPC1 mostly measures this loss, which {numref}`ch-flat-answers` examines in
-# detail.
+# through the origin. Dividing by $k$ should make every slope 1. But under the paper's method, the
+# final clock can have a slope below 1, for two reasons. First, a flat curve at 1 has $k = 0$, and
+# is given a clock of 0. Second, a curve that starts well below 1 gives a clock that starts well
+# above 0, so the final shift to $\tau(0) = 0$ lowers all of it. FPC1 mostly measures how far the
+# slope is below 1. {numref}`ch-flat-answers` examines this in detail.
 #
 # Under the anchored method every slope is exactly 1. Its FPC1 holds
-# {glue:text}`caregivers_fpc1_anchored` of the variance, a share that shrinkage has raised. This
-# component is negative at short delays and positive at long ones, so it measures the bend of the
-# clock. A high score means a straighter clock.
+# {glue:text}`caregivers_fpc1_anchored` of the variance, although shrinkage inflates this share.
+# This component is negative at short delays and positive at long ones, so it measures the bend of
+# the clock. A high score means a straighter clock.
 #
 # ## Clusters
 #
 # Each method gives its own clusters. We measure how well two groupings of the same people agree by
-# the **adjusted Rand index** (ARI). It starts from the share of pairs of people that the two treat
-# alike, by putting them together in both or apart in both. That share is rescaled to be 1 for
-# identical groupings and about 0 for unrelated ones.
+# the **adjusted Rand index** (ARI). Take any pair of people. The groupings agree about this pair if
+# both put them in one cluster, or if both separate them. The ARI is the share of pairs on which
+# they agree, rescaled to be 1 for identical groupings and about 0 for unrelated ones.
 
 # %% tags=["hide-input"]
 both.centroids(
@@ -210,32 +211,33 @@ page.glue(
 # have a flat curve and {glue:text}`caregivers_first_unsystematic` fail the screening. So in this
 # study the low cluster mainly reflects unsystematic answers.
 #
-# The anchored method finds five clusters, and it does not escape the problem. Its first cluster,
-# the most sharply bent, contains {glue:text}`caregivers_moved` members of the low cluster, and all
-# of its members fail the screening. The same answers that give the lowest clocks under one method
-# give the highest clocks at short delays under the other.
+# The anchored method finds five clusters, and unsystematic answers affect these too. Its first
+# cluster, the most sharply bent, contains {glue:text}`caregivers_moved` members of the low cluster,
+# and all of its members fail the screening. The same answers that give the lowest clocks under one
+# method give the highest clocks at short delays under the other.
 #
-# Do not make much of the number five: from two clusters to six, the silhouette only ranges from
-# {glue:text}`caregivers_widths`. Every cluster of either method is stable under resampling,
-# although the two methods group people quite differently. Stability alone does not make a cluster
-# real.
+# Do not make much of the number five: from two clusters to six, the anchored method's silhouette
+# only ranges from {glue:text}`caregivers_widths`. Every cluster of either method is stable under
+# resampling, although the two methods group people quite differently. Stability alone does not make
+# a cluster real.
 #
 # ## Robustness checks
 #
 # We rerun the analysis many times, changing one of our decisions each time: the number of
 # components, the clustering algorithm, the distance between curves, the spline basis, or the range
 # of delays. {numref}`ch-robustness` describes these checks. The table counts how many of them give
-# nearly the same clusters. It measures agreement by the adjusted Rand index.
+# nearly the same clusters. (The two methods use different splines, so they have different numbers
+# of checks on the basis.) It measures agreement by the adjusted Rand index.
 
 # %% tags=["hide-input"]
 both.robustness()
 
 # %% [markdown]
-# The low cluster is so far from the rest that most checks find it, except when the distance is
-# changed. The five anchored clusters are found again when we change the basis or the algorithm.
-# They are not found again when we change the number of components or the distance. The last row
-# holds two checks that the paper did not make. They ask whether the clusters depend on the answers
-# at long delays.
+# The low cluster is so far from the rest that most checks find it. The exception is the distance:
+# most other distances give different clusters. The five anchored clusters are found again when we
+# change the basis or the algorithm. They are not found again when we change the number of
+# components or the distance. The last row holds two checks that the paper did not make. They ask
+# whether the clusters depend on the answers at long delays.
 #
 # ## The one-population test
 #
@@ -305,12 +307,13 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 # for $k$ can differ a little from ours.
 #
 # The table below shows the results. Two of its correlations need care, because estimation error can
-# make them large even when the true value is 0. So each of them has a benchmark in the column
-# *Noise alone*, from a simulated study whose answers are as noisy as the real ones.
+# make them large even when they would be 0 for the true clocks. So each of them has a benchmark in
+# the column *Noise alone*, from a simulated study whose answers are as noisy as the real ones.
 #
-# - *FPC1 beyond k and Stevens's exponent* is the reliability of what remains of the first score
-#   after a regression on those two parameters. It asks whether the whole curve tells us more than a
-#   two-parameter formula does. In its benchmark, everybody has exactly a Stevens clock.
+# - *FPC1 beyond k and Stevens's exponent* asks whether the whole curve tells us more than a
+#   two-parameter formula does. In each half of the answers, we regress the first score on $k$ and
+#   Stevens's exponent. We then correlate the two halves' residuals. In the benchmark, everybody has
+#   exactly a Stevens clock, so the two parameters describe them completely.
 # - *FPC1 with k* is the correlation between the first score and the rate. In its benchmark, shapes
 #   are assigned to people at random, so the true correlation is 0.
 
@@ -342,13 +345,14 @@ page.glue(
 #
 # After we regress the anchored FPC1 score on $k$ and Stevens's exponent, the residuals have a
 # split-half reliability of {glue:text}`caregivers_beyond`. That looks substantial, until we see
-# that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`. The margin over the benchmark
-# is wider under the paper's method. But there FPC1 mostly records the slope that a clock has lost,
-# which need not have anything to do with how time feels.
+# that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although for them the curve
+# has nothing to add. The margin over the benchmark is wider under the paper's method. But there
+# FPC1 mostly records how far a clock's slope is below 1, which need not have anything to do with
+# how time feels.
 #
-# The anchored FPC1 has a rank correlation of {glue:text}`caregivers_with_k` with $k$, which
-# suggests that steep discounters have a different sense of time. But randomly assigned shapes give
-# {glue:text}`caregivers_with_k_noise`, which is stronger still. Under the paper's method, too,
+# The anchored FPC1 has a rank correlation of {glue:text}`caregivers_with_k` with $k$, which might
+# seem to show that steep discounters have a different sense of time. But randomly assigned shapes
+# give {glue:text}`caregivers_with_k_noise`, which is stronger still. Under the paper's method, too,
 # random shapes give a correlation that is not far short of the observed one. The cause is that a
 # clock's estimation error depends on the rate. For example, somebody whose answers soon fall close
 # to 0 reveals little about their clock at long delays, so the estimator has to guess that part.
@@ -375,10 +379,10 @@ assert pooled[best_model] < pooled["Method: paper"]
 assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() > 0.14
 
 # %% [markdown]
-# The anchored method has the lowest error of all the curves, by a narrow margin, but the ridge
-# regression does better. The paper's method does worse than the best parametric models. Every error
-# is large, which suggests that much of it is noise in the hidden answer, which no method could
-# predict.
+# The anchored method has the lowest error of all the methods that fit a curve, by a narrow margin,
+# but the ridge regression does better. The paper's method does worse than the best parametric
+# models. Every error is large, which suggests that much of it is noise in the hidden answer, which
+# no method could predict.
 #
 # Read the table with two cautions. The anchored estimator was designed partly by its error in this
 # very table ({numref}`ch-anchored`), so **this is not an independent test of it**.
@@ -389,25 +393,14 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # %% [markdown]
 # ## Which of the paper's findings carry over?
 #
-# We turn each of the paper's findings into a criterion, and apply it under both methods. The
-# thresholds are ours, and were set with the results in view, so each verdict comes with the figure
-# behind it. Some rows concern analyses from other chapters: the fit of parametric models
+# We turn each of the paper's findings into a criterion, and apply it under both methods. We chose
+# the thresholds ourselves, after seeing the results, so we also give the number behind each
+# verdict. Some rows concern analyses from other chapters: the fit of parametric models
 # ({numref}`ch-benchmarks`), and clusters of their parameters ({numref}`ch-parametric-clusters`).
 #
-# In the table, the brackets after a finding say how we measure it. The brackets after a verdict
-# give that measure's value here. RMSE is the root mean square error of a model's fit to a person's
-# answers. The third row gives the percentage of people whose answers are fitted best by the
-# Weber–Fechner model. Its rivals are the exponential model, the Stevens model and the method's own
-# curve. That last rival differs between the two methods, so the percentage does too. *Parametric
-# clusters* group people by a model's fitted parameters, and the ARI compares them with the clusters
-# of clocks. The last row counts the robustness checks that agree with the main analysis. It leaves
-# out our two checks on long delays, which the paper did not make.
-#
-# One verdict is known in advance. Since all anchored clocks have slope 1, no anchored cluster can
-# lie below the mean throughout. The study has no measure of stated time perception or of financial
-# literacy, so the paper's findings on those cannot be examined. Finally, the people, the task and
-# the delays all differ from the paper's. A "No" therefore limits how far a finding generalises, and
-# does not contradict it.
+# In the table, the brackets after a finding say how we measure it, and the brackets after a verdict
+# give the value in this study. The study has no measure of stated time perception or of financial
+# literacy, so we cannot examine the paper's findings on those.
 
 # %% tags=["hide-input"]
 holds = both.carried_over()
@@ -416,6 +409,23 @@ holds = both.carried_over()
 assert holds.iloc[[0, 1, 3]].all(axis=None) and not holds.iloc[[2, 4, 5, 6]].any(axis=None)
 
 # %% [markdown]
+# Some rows need a word of explanation.
+#
+# - *RMSE* is the root mean square error of a model's fit to a person's answers.
+# - The third row compares four fits to each person's answers: the Weber–Fechner, Stevens and
+#   exponential models, and the nonparametric curve. That curve is the paper's in one column and the
+#   anchored one in the other, so the two percentages differ.
+# - No anchored cluster can lie below the mean throughout, whatever the data. Every anchored clock
+#   has a slope of 1, and so has their mean. A clock that lay below the mean at every delay would
+#   have a smaller slope.
+# - *Parametric clusters* group people by the fitted parameters of a model. The ARI compares them
+#   with the clusters of clocks.
+# - The last row counts the robustness checks that agree with the main analysis. It leaves out our
+#   two checks on long delays, which the paper did not make.
+#
+# The people, the task and the delays all differ from the paper's. A "No" therefore limits how far a
+# finding generalises, and does not contradict it.
+#
 # The broad findings carry over: clocks slow down, exponential discounting fits worst, and two
 # components describe most of the variation. Several particular findings do not. The Weber–Fechner
 # clock is not usually the best-fitting model, and there are not three well-separated clusters. The
@@ -467,10 +477,10 @@ assert low < 5 and screened.null_test.p > 0.05 and unsystematic.mean() > 1 / 3
 page.solution("caregivers-screen", low, slips={"That is before the screening.": first["People"]})
 
 # %% [markdown]
-# The count leaves out curvature outliers, as well as the people who fail the screening. Almost
-# nothing is left of the low cluster, and the test no longer rejects, though with fewer people it
-# also has less power. Screening has its own price: it removes over a third of the sample, including
-# anybody who truly does not discount. Report the analysis both ways.
+# Slightly fewer people remain than passed the screening, because curvature outliers are left out
+# too. Almost nothing is left of the low cluster, and the test no longer rejects, though with fewer
+# people it also has less power. Screening has its own price: it removes over a third of the sample,
+# including anybody who truly does not discount. Report the analysis both ways.
 #
 # ```{solution-end}
 # ```

@@ -124,8 +124,8 @@ page.glue(
 # - **Along the diagonal**, $C(t, t)$ is the variance at one delay. The present value of 100 euros
 #   has a standard deviation (SD) of {glue:text}`curves_sd_first` euros at a delay of one week. At
 #   delays of several years, the SD reaches {glue:text}`curves_sd_most` euros.
-# - **Beside the diagonal** the correlation is nearly 1. That is what smoothness looks like: your
-#   value at 100 days all but fixes your value at 110.
+# - **Beside the diagonal** the correlation is nearly 1. That is what smoothness looks like: a
+#   person's value at 100 days almost determines their value at 110.
 # - **Far from the diagonal** it falls, to {glue:text}`curves_far_correlation` between a week and
 #   five years. If people differed only by a multiple of one shape, it would be 1 or −1 everywhere.
 #
@@ -133,7 +133,7 @@ page.glue(
 #
 # The principal components can be found from the covariance surface alone, which will matter when we
 # have no complete curves to look at. Recall from {numref}`ch-fpca` that the **covariance operator**
-# takes a curve $\psi$ to the curve $\int C(t, u)\,\psi(u)\,du$. An **eigenfunction** is a curve
+# turns a curve $\psi$ into the curve $\int C(t, u)\,\psi(u)\,du$. An **eigenfunction** is a curve
 # that the operator only rescales:
 #
 # $$\int C(t, u)\,\psi_m(u)\,du = \nu_m\,\psi_m(t).$$ (eq-curves-eigen)
@@ -143,9 +143,10 @@ page.glue(
 # $\nu_1 \ge \nu_2 \ge \dots \ge 0$, and its eigenfunctions can be chosen to be orthonormal.
 #
 # With trapezoid weights in place of the integral, equation {eq}`eq-curves-eigen` becomes an
-# eigenvalue problem for a matrix. We multiply its rows and its columns by the square roots of the
-# weights, which keeps it symmetric, and undo that scaling in the eigenvectors that NumPy finds. We
-# integrate over log time here, so that each doubling of the delay counts equally.
+# eigenvalue problem for a matrix. We multiply the rows and the columns of the covariance matrix by
+# the square roots of the weights, which keeps it symmetric. NumPy finds its eigenvectors, and we
+# divide them by the same square roots. Here we integrate over **log time**, the logarithm of the
+# delay, rescaled to run from 0 to 1. So each doubling of the delay counts equally.
 
 # %%
 weights = trapezoid_weights(x)
@@ -165,15 +166,15 @@ print("Eigenvalues:            ", *(f"{value:.5f}" for value in eigenvalues[:3])
 print("Variances of the scores:", *(f"{value:.5f}" for value in scores.var(axis=0, ddof=1)[:3]))
 
 # %% [markdown]
-# The two rows agree, and not by luck. If the covariance function is continuous, the random function
-# can be written as
+# The eigenvalues equal the variances of the scores, and we now show why. If the covariance function
+# is continuous, the random function can be written as
 #
 # $$f(t) = \mu(t) + \sum_{m=1}^{\infty} \xi_m\,\psi_m(t).$$ (eq-curves-expansion)
 #
-# This is the **Karhunen–Loève expansion**. The sum converges in the sense that its mean squared
-# error tends to 0. It separates $f$ into fixed curves $\psi_m$, which are the same for everybody,
-# and random numbers $\xi_m$, which do not depend on the delay. These are the scores. Each has mean
-# 0, and is an inner product: $\xi_m=\langle{f-\mu},\psi_m\rangle$.
+# This is the **Karhunen–Loève expansion**. As we add more terms, the mean squared difference
+# between the two sides tends to 0. The expansion separates $f$ into fixed curves $\psi_m$, which
+# are the same for everybody, and random numbers $\xi_m$, which do not depend on the delay. These
+# are the scores. Each has mean 0, and is an inner product: $\xi_m=\langle{f-\mu},\psi_m\rangle$.
 #
 # To find the covariance of two scores, write each as an integral and take the expectation inside:
 #
@@ -213,12 +214,15 @@ print("Variances of the scores:", *(f"{value:.5f}" for value in scores.var(axis=
 #    $\sum_m \xi_m \langle \psi_m, \phi_j\rangle$. The scores are uncorrelated, so its variance is
 #    $\sum_m \nu_m \langle \psi_m, \phi_j\rangle^2$.
 # 3. Adding over $j$ gives $\sum_m \nu_m \kappa_m$, where
-#    $\kappa_m = \sum_j \langle \psi_m, \phi_j\rangle^2$. Each $\kappa_m$ is the $R^2$ of a
-#    regression of $\psi_m$ on our $M$ curves, so it lies between 0 and 1. The $\kappa_m$ also add
-#    up to at most $M$. That is because, for each of the $M$ curves,
-#    $\sum_m \langle \psi_m, \phi_j\rangle^2$ cannot exceed $\lVert \phi_j\rVert^2 = 1$.
-# 4. With a budget of $M$, and at most 1 to spend on each eigenvalue, the best plan is to spend 1 on
-#    each of the $M$ largest. Choosing $\phi_j = \psi_j$ does exactly that.
+#    $\kappa_m = \sum_j \langle \psi_m, \phi_j\rangle^2$. Each $\kappa_m$ lies between 0 and 1. To
+#    see this, regress $\psi_m$ on our $M$ curves. The coefficients are the
+#    $\langle \psi_m, \phi_j\rangle$, so $\kappa_m$ is the squared norm of the fitted curve. That
+#    cannot exceed the squared norm of $\psi_m$ itself, which is 1. The $\kappa_m$ also add up to at
+#    most $M$. That is because, for each of the $M$ curves, $\sum_m \langle \psi_m, \phi_j\rangle^2$
+#    cannot exceed $\lVert \phi_j\rVert^2 = 1$.
+# 4. So we must maximise $\sum_m \nu_m \kappa_m$, where each $\kappa_m$ is at most 1 and their sum
+#    is at most $M$. The best choice is $\kappa_m = 1$ for the $M$ largest eigenvalues, and 0 for
+#    the rest. Choosing $\phi_j = \psi_j$ does exactly that.
 #
 # Let us check equation {eq}`eq-curves-truncation` in our sample, and try polynomials as a rival set
 # of curves.
@@ -275,10 +279,10 @@ assert scores[patient, 1].std() < scores[:, 1].std() / 3
 # short delays and lowers it at long ones.
 #
 # Now look at the scores. Their correlation is exactly 0, yet the cloud is bent and narrows to a
-# point. Someone who keeps nearly all the value at every delay has no room to differ in shape.
-# **Uncorrelated does not mean independent.** Note also that two terms leave some error, although
-# these people differ in only two ways. The expansion is linear in the scores, whereas a discount
-# curve depends nonlinearly on a person's rate and bend.
+# point. The narrow end holds the most patient people. Their curves all stay near 1, so they cannot
+# differ much in shape. **Uncorrelated does not mean independent.** Note also that two terms leave
+# some error, although these people differ in only two ways. The expansion is linear in the scores,
+# whereas a discount curve depends nonlinearly on a person's rate and bend.
 #
 # ## Choosing a basis
 #
@@ -287,9 +291,10 @@ assert scores[patient, 1].std() < scores[:, 1].std() / 3
 # comparing them with anything else. A good basis is one whose first few functions already resemble
 # the data.
 #
-# We try five bases. Four are polynomials and B-splines, each in days and in log time. The fifth
-# comes from an earlier study. As in equation {eq}`eq-curves-expansion`, we fit each person by that
-# study's mean plus a weighted sum of its eigenfunctions.
+# We try five bases. Four come from combining two families of functions, polynomials and B-splines,
+# with two time axes, days and log time. The fifth consists of the eigenfunctions of 300 other
+# simulated people, who stand for an earlier study. As in equation {eq}`eq-curves-expansion`, we fit
+# each person by that study's mean plus a weighted sum of its eigenfunctions.
 
 # %%
 x_asked = np.log(DELAYS / 7) / np.log(1825 / 7)  # the 13 delays in log time
@@ -352,8 +357,8 @@ page.glue(
 )
 
 # %% [markdown]
-# The time axis matters more than the family of functions. The best error in days is
-# {glue:text}`curves_best_days` euros, and in log time {glue:text}`curves_best_log`. (With four
+# The time axis matters more than the family of functions. With time in days, the lowest error is
+# {glue:text}`curves_best_days` euros. With log time it is {glue:text}`curves_best_log`. (With four
 # functions, polynomials and B-splines tie, because a cubic spline with no inner knot is a cubic
 # polynomial.) The eigenfunctions are the most economical. Two of them reach
 # {glue:text}`curves_best_eigen` euros, which is close to the best.
@@ -442,7 +447,7 @@ page.glue(curves_slope_share=f"{slope_errors['P-spline'] / slope_errors['Differe
 
 # %% [markdown]
 # Noise that is barely visible in the curve is large in its differences. The error of the spline's
-# derivative is only {glue:text}`curves_slope_share` of theirs.
+# derivative is only {glue:text}`curves_slope_share` of the error of the differences.
 #
 # ### Real curves: how fast did fertility fall?
 #
@@ -501,15 +506,16 @@ page.glue(
 )
 
 # %% [markdown]
-# The derivative dates each fall. China's was fastest in {glue:text}`curves_china` and Iran's in
-# {glue:text}`curves_iran`, while India's was slow and steady. Now compare the top speeds printed
-# above. The median of the countries' top speeds is well above the top speed of the mean curve,
-# because countries reach theirs in different years. {numref}`ch-registration` deals with that
-# problem.
+# The derivative shows when each country's fertility fell fastest. China's fall was fastest in
+# {glue:text}`curves_china` and Iran's in {glue:text}`curves_iran`, while India's was slow and
+# steady. Now compare the top speeds printed above. The median of the countries' top speeds is well
+# above the top speed of the mean curve, because countries reach theirs in different years.
+# {numref}`ch-registration` deals with that problem.
 #
 # Do not trust GCV too far here. It assumes independent errors, but many of these series are
-# demographers' estimates, which are smooth already. GCV takes a smooth error for signal, and so may
-# smooth too little. With a $\lambda$ 100 times as large, the median country's fastest fall is
+# demographers' estimates, which are smooth already. Their errors are therefore similar in
+# neighbouring years. GCV mistakes such errors for part of the true curve, and so may smooth too
+# little. With a $\lambda$ 100 times as large, the median country's fastest fall is
 # {glue:text}`curves_stiffer` a year. That is slower, but still well above the mean curve's.
 #
 # ## Depth: which curve is in the middle?
@@ -517,7 +523,7 @@ page.glue(
 # Curves cross, so they cannot be sorted from low to high. They can, however, be sorted from the
 # centre outwards. A **depth** is a number that says how central a curve is. Any two curves in the
 # sample enclose a **band**, the region between them, and a central curve lies inside many such
-# bands. Its **modified band depth** {cite:p}`lopezpintado2009` is the share of the bands that
+# bands. A curve's **modified band depth** {cite:p}`lopezpintado2009` is the share of the bands that
 # contain it at a given delay, averaged over the delays.
 #
 # There is no need to list the pairs. A band misses a curve only if both of its edges are below the
@@ -581,9 +587,10 @@ assert np.allclose(band_depth(estimated[:, 1:]), banddepth(estimated[:, 1:]), at
 assert banddepth(identical).mean() < 0.7 and np.abs(banddepth(clocks) - depth).max() < 0.011
 
 # %% [markdown]
-# One tied delay in a hundred can move a depth by only about 0.01. Ties are common at every delay if
-# answers are rounded to whole euros, or if many people answer 100. In a program that uses ranks, a
-# person's depth then depends on the order in which people are listed in the data.
+# Our clocks tie at only one of their 100 delays, which can change a depth by about 0.01 at most.
+# Ties matter more when they occur at every delay, as they do if answers are rounded to whole euros,
+# or if many people answer 100. In a program that uses ranks, a person's depth then depends on the
+# order in which people are listed in the data.
 #
 # ### The functional boxplot
 #
@@ -653,7 +660,8 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but with tighter
 # fences: it stretches the box by a factor of 1.5 about its middle. It flags
 # {glue:text}`curves_flagged_statsmodels` of these clocks. Our rule flagged only
-# {glue:text}`curves_flagged`. With `wfactor=4` the two rules agree for a symmetric box.
+# {glue:text}`curves_flagged`, the speeding clock included. Our fences are $1.5 + 1 + 1.5 = 4$ box
+# heights apart, so with `wfactor=4` the two rules agree for a symmetric box.
 #
 # ### Real curves: El Niño years
 #
@@ -698,10 +706,10 @@ assert 0 < nearest < 0.5 and (sea.loc[1997] - warmest - margin).max() < 0.5
 page.glue(curves_nearest=f"{nearest:.2f}")
 
 # %% [markdown]
-# It finds one of them, narrowly. The year 1997 just crosses the upper fence, while 1983 misses it
-# by {glue:text}`curves_nearest` °C. The least deep year is neither of these, but 1954, which was
-# cool in every month. Depth counts how many curves lie above and below, and ignores how far away
-# they are. Distance enters only through the fences.
+# The boxplot flags only one of the two El Niños. The year 1997 just crosses the upper fence, while
+# 1983 misses it by {glue:text}`curves_nearest` °C. The least deep year is neither of these, but
+# 1954, which was cool in every month. Depth counts how many curves lie above and below, and ignores
+# how far away they are. Distance enters only through the fences.
 #
 # ## Sparse FPCA: three answers each
 #
@@ -721,9 +729,9 @@ X, Y = x_asked[which], np.take_along_axis(answers, which, axis=1)
 # %% [markdown]
 # **Step 1: pool everybody.** One regression through all the answers gives the mean function. Then
 # multiply each person's residuals together, two at a time. The product of the residuals at delays
-# $t$ and $u$ is a very noisy estimate of $C(t, u)$,
-# and a second regression puts a surface through them. (We use polynomials for both. PACE proper
-# uses local regression, which fits a separate line or plane to the data near each point.)
+# $t$ and $u$ is a very noisy estimate of $C(t, u)$, so a second regression fits a surface to all
+# these products. (We use polynomials for both. The original PACE uses local regression, which fits
+# a separate line or plane to the data near each point.)
 #
 # We leave out the product of a residual with itself, because it holds the noise variance $\sigma^2$
 # as well as $C(t, t)$. We can therefore estimate $\sigma^2$ as the mean amount by which the squared
@@ -760,9 +768,9 @@ print(f"Noise SD, true:      {100 * np.std(answers - truth.discount(DELAYS)):.1f
 #
 # Without the term $\sigma^2 V^{-1}$, this would be least squares. The term pulls each score towards
 # 0, and so pulls the curve towards the mean. This pull is called **shrinkage**, and it is strong
-# when the noise is large and people differ little. Our scores are not normal, as we saw, but the
-# formula is still the **best linear predictor**: no other linear function of the answers has a
-# smaller mean squared error.
+# when the noise is large and people differ little. Our scores are not normal, as their bent cloud
+# showed. But the formula is still the **best linear predictor**: no other linear function of the
+# answers has a smaller mean squared error.
 
 
 # %%
@@ -827,9 +835,9 @@ page.glue(
 
 # %% [markdown]
 # Borrowing from other people cuts the error from {glue:text}`curves_dots_error` euros to
-# {glue:text}`curves_pace_error`, although our estimate of the noise was well off. It works because
-# the questions were drawn at random. Had everybody been asked the same three, most of the surface
-# would be unknown.
+# {glue:text}`curves_pace_error`, although our estimate of the noise was far too high. PACE works
+# here because the questions were drawn at random. Had everybody been asked the same three, most of
+# the surface would be unknown.
 #
 # ### PACE and the anchored estimator compared
 #
@@ -852,8 +860,9 @@ page.glue(
 #
 # Knowing what a discount curve must look like is worth something here. The anchored error is
 # {glue:text}`curves_anchored_error` euros, and {glue:text}`curves_impossible` of the 300 PACE
-# curves rise somewhere or leave the range. Our PACE is a plain one, and better smoothers might
-# narrow the gap. Its strength is that it needs no such knowledge.
+# curves rise somewhere, or go below 0 or above 1. Our PACE is a plain one, and better smoothers
+# might narrow the gap. The strength of PACE is that it needs no knowledge of what the curves must
+# look like.
 #
 # ## Take-aways
 #

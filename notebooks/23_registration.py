@@ -22,12 +22,12 @@
 # {numref}`ch-inference`. **Time:** 60 minutes. **Paper:** this chapter goes beyond it.
 # :::
 #
-# A shop follows 30 new products through their first year. Each has a small rush after its launch,
-# a lull, and then a main peak. Some sell more than others, and some get there sooner. What does a
-# typical product's year look like?
+# A shop follows 30 new products through their first year. Each has a small rush after its launch, a
+# lull, and then a main peak. Some sell more than others, and some reach their peak sooner. What
+# does a typical product's year look like?
 #
-# The sales are **simulated**, so we know the answer. Every product follows one **template**, at
-# its own size and its own pace. We will come to the code for the pace shortly.
+# The sales are **simulated**, so we know the answer. Every product follows one **template**, at its
+# own size and its own pace. The function `warp` sets the pace, and we will explain it later.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -100,10 +100,11 @@ page.glue(registration_taller=f"{taller}")
 
 # %% [markdown]
 # The mean is right for the shop's total sales in each week. But suppose that the shop took the peak
-# of the mean as its weekly stock of each product. It would run short of
-# {glue:text}`registration_taller` of the 30 products.
+# of the mean as its weekly stock of each product. For {glue:text}`registration_taller` of the 30
+# products, that stock would be too small at the peak.
 #
-# FPCA is misled too. The grid is even, so we can use ordinary PCA with equal weights.
+# FPCA is misled too. The time points are equally spaced, so we can use ordinary PCA with equal
+# weights.
 
 # %%
 from sklearn.decomposition import PCA
@@ -143,8 +144,8 @@ assert before.explained_variance_ratio_[:2].sum() < 0.9
 # $$x(t + \Delta) \approx x(t) + \Delta\,x'(t).$$ (eq-registration-taylor)
 #
 # A first component that looks like the slope of the mean is therefore a sign of phase variation.
-# For a large shift the approximation fails, here by predicting negative sales, and further
-# components are needed to correct it.
+# For a large shift the approximation fails, and in the figure it even predicts negative sales.
+# Further components are needed to correct it.
 #
 # ## Give each curve its own time
 #
@@ -152,22 +153,23 @@ assert before.explained_variance_ratio_[:2].sum() < 0.9
 #
 # $$x_i(t) = a_i\,x_0\big(h_i(t)\big) + \text{noise}.$$ (eq-amplitude-phase)
 #
-# The number $a_i$ is its amplitude. The **warping function** $h_i$, or warp, is its phase: in
-# calendar week $t$, the product has reached week $h_i(t)$ of the template. A warp must rise, so
-# that events keep their order. Feeding one function into another is called composition, and is
-# written $x_0 \circ h_i$.
+# The number $a_i$ is its amplitude. The **warping function** $h_i$, or warp, describes its phase,
+# by stretching or squeezing time. In calendar week $t$, the product has reached week $h_i(t)$ of
+# the template. A warp must rise, so that events keep their order. Feeding one function into another
+# is called composition, and is written $x_0 \circ h_i$.
 #
 # **Curve registration**, also called alignment, means estimating the warps and undoing them. To
-# undo one, plot the sales against $h_i(t)$ in place of $t$. The value plotted at template week $u$
-# is then the sales in calendar week $h_i^{-1}(u)$. This curve, $x_i \circ h_i^{-1}$, is the
-# **registered curve**. Some texts give the name "warp" to the inverse of our $h_i$, so check the
-# direction when you use a library.
+# undo one, plot the sales against $h_i(t)$ in place of $t$. The product reaches template week $u$
+# in calendar week $h_i^{-1}(u)$, so that week's sales are plotted at $u$. This curve,
+# $x_i \circ h_i^{-1}$, is the **registered curve**. Some texts give the name "warp" to the inverse
+# of our $h_i$, so check the direction when you use a library.
 #
 # ### Landmark registration
 #
-# A **landmark** is a feature that can be found on every curve, such as the main peak. Send each
-# product's peak to the average week of the peaks, keep both ends of the year in place, and join
-# the three points with straight lines.
+# A **landmark** is a feature that can be found on every curve, such as the main peak. We want a
+# warp that moves the product's peak to the average week of all the peaks. It should also leave
+# weeks 0 and 52 where they are. These conditions give three points on the warp, and we join them
+# with straight lines.
 
 # %%
 peak_week = weeks[sales.argmax(axis=1)]
@@ -284,11 +286,12 @@ assert np.mean(shared_error**2) > 0.5 * np.mean((warps - true_warps) ** 2)
 # timing has not been thrown away. It has moved into the warps, which are curves too, and can have
 # an FPCA of their own.
 #
-# Most of the remaining error is shared by all the warps. If we shift the template a little, and
-# every warp the other way, the fit is just as good. The template's position in time is therefore
-# not identified. This example is also an easy one: the true warps come from the very family that we
-# fit, and there is little noise. On real curves, a poor start can match the wrong peaks, and a very
-# flexible warp can overfit.
+# The estimated warps still have a small error, and most of it is the same for all products. The
+# reason is that we can shift the template a little, and adjust every warp to cancel the shift,
+# without changing the fit. The template's position in time is therefore not identified. This
+# example is also an easy one: the true warps come from the very family that we fit, and there is
+# little noise. On real curves, poor starting values can make the search align the wrong peaks, and
+# a very flexible warp can overfit.
 #
 # ## Real curves: the fertility transition
 #
@@ -321,8 +324,8 @@ print(f"Left out, still at 3 or more in 2011: {(began_high & ~ended_low).sum()}"
 #
 # $$h_i(t) = t - \Delta_i,$$ (eq-registration-shift)
 #
-# where $\Delta_i$ is country $i$'s landmark date. This is called **shift registration**. Economists
-# know the registered axis as event time.
+# where $\Delta_i$ is country $i$'s landmark date. This is called **shift registration**. The new
+# time axis counts years since the landmark, which economists call event time.
 
 
 # %%
@@ -394,12 +397,13 @@ page.glue(
 
 # %% [markdown]
 # The cross-sectional mean makes the transition look slower than it was in the median country, just
-# as it flattened the peak of the sales. The registered mean errs in the other direction, and is not
-# much closer. A shift aligns the dates but leaves the differences in pace, and these are large: the
-# fall took from {glue:text}`registration_fastest` to {glue:text}`registration_slowest` years. To
-# remove them too, we would need more landmarks or a continuous warp.
+# as it flattened the peak of the sales. The registered mean makes it look too fast, and its error
+# is not much smaller. A shift aligns the dates but leaves the differences in pace, and these are
+# large. Depending on the country, the fall from 5 births to 3 took between
+# {glue:text}`registration_fastest` and {glue:text}`registration_slowest` years. To remove these
+# differences too, we would need more landmarks or a continuous warp.
 #
-# Even so, the date is most of what distinguishes these countries. In an FPCA of their unregistered
+# Even so, these countries differ mainly in their landmark dates. In an FPCA of their unregistered
 # curves, the first component holds {glue:text}`registration_first_share` of the variance. Ignoring
 # the sign, its score has a correlation of {glue:text}`registration_with_date` with the landmark
 # date.
@@ -409,8 +413,8 @@ page.glue(
 #
 # ## A clock is a warping function
 #
-# Now read the book's model with equation {eq}`eq-amplitude-phase` in mind. Taking the logarithm of
-# $f_i(t) = e^{-k_i\tau_i(t)}$ gives
+# Now read the book's model with equation {eq}`eq-amplitude-phase` in mind. Taking minus the
+# logarithm of $f_i(t) = e^{-k_i\tau_i(t)}$ gives
 #
 # $$-\log f_i(t) = k_i\,\tau_i(t).$$ (eq-clock-warp)
 #
@@ -455,13 +459,15 @@ page.figure(
 # defined $\tau$ as $-\log f / k$, so the lines *had* to be straight. For the sales, registration
 # could have failed. If a product had an extra peak, or peaks of other relative heights, no warp
 # would have matched it to the template. But any steadily rising curve can be warped exactly into
-# any other that covers the same range. A good fit is then no evidence for the model.
+# any other that covers the same range. So for rising curves, a good fit is no evidence for the
+# model.
 #
 # ## Without a peak, the split is a convention
 #
 # {numref}`ch-method` showed that $k$ and $\tau$ are not separately identified. Now we can see what
 # is missing. A peak has a height, which no warp alters, and a date, which no scaling alters. A
-# rising line has no such feature: "higher" and "sooner" are the same picture.
+# rising line has no such feature. Doubling its height gives the same line as running through it
+# twice as fast.
 #
 # So we need a rule, or **normalisation**, to split the curve into $k$ and $\tau$. The book's
 # **slope convention** gives each clock a slope of 1 when it is regressed on the calendar.
@@ -508,14 +514,16 @@ page.glue(
 )
 
 # %% [markdown]
-# Both versions give back every discount curve exactly. Their rates differ by up to
-# {glue:text}`registration_change`, and rank these six people in the same order, because both rules
-# depend mainly on long delays. The slope has the practical merit of not resting on one noisy point.
+# Under both conventions, $k$ and $\tau$ together reproduce every discount curve exactly. Pinning
+# changes a person's rate by at most {glue:text}`registration_change`, and leaves the six people in
+# the same order. That is because both conventions depend mainly on long delays. The slope
+# convention has one practical advantage: it does not depend on a single noisy point.
 #
-# The clocks change more. Under the slope convention they nearly meet around day
-# {glue:text}`registration_waist`, and with the end point fixed they meet at five years. The delay
-# at which clocks vary least is thus set by the convention. It is not a delay about which people
-# agree, and a test that compares groups there can mislead ({numref}`ch-inference`).
+# The convention affects the clocks more than the rates. Under the slope convention they nearly meet
+# around day {glue:text}`registration_waist`, and with the end point fixed they meet at five years.
+# The delay at which clocks vary least is thus set by the convention. It does not show that people
+# are really alike at that delay, and a test that compares groups there can mislead
+# ({numref}`ch-inference`).
 #
 # Pinning the clocks on an earlier day has a larger effect. Take two of the six: Ana, whose clock is
 # sharply bent, and Ben, whose clock is straight. Who is the more impatient? Decide, and then move
@@ -548,8 +556,8 @@ slider(
         for day, (a, b) in zip(pins, rates, strict=True)
     ],
     label="Day on which the clocks agree with the calendar",
-    caption="A rate is the slope of the line that meets the curve on the chosen day. Ben's line "
-    f"is his curve. {page.source}",
+    caption="A rate is the slope of the line that meets the curve on the chosen day. Ben's curve "
+    f"is itself a line. {page.source}",
     alt="As the day moves later, Ana's line flattens until it lies below Ben's, and her clock "
     "grows to make up for it.",
     start=pins.index(365),
@@ -560,8 +568,9 @@ assert rates[0, 0] > rates[0, 1] and rates[-1, 0] < rates[-1, 1]
 page.glue(registration_month=f"{rates[0, 0] / rates[0, 1]:.0f}")
 
 # %% [markdown]
-# Pinned at a month, Ana's rate is {glue:text}`registration_month` times Ben's. Pinned at five
-# years, it is the lower of the two. Yet neither discount curve has changed.
+# With the clocks pinned at a month, Ana's rate is {glue:text}`registration_month` times Ben's. With
+# the clocks pinned at five years, her rate is lower than his. Yet neither discount curve has
+# changed.
 #
 # ## Rate or shape?
 #
@@ -597,25 +606,25 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 # %% [markdown]
 # A pure change of amplitude looks the same under every convention: the rate triples, and the clock
 # stays as it was. In {numref}`ch-inference`, groups with the same true clocks but different rates
-# appeared to differ in shape. Their true clocks are alike under any convention, so that false
-# positive came from estimation error.
+# appeared to differ in shape. No convention could make their true clocks differ. The false finding
+# therefore came from estimation error, and not from the convention.
 #
-# A change of bend has no such fixed reading. Depending on the convention, it leaves the rate alone,
-# raises it a little, or more than triples it. "People with the same rate" are thus different people
-# under each rule, and a test that adjusts for the rate answers a different question under each.
-# Choose the rule before you look at the data, and report it.
+# A change of bend looks different under each convention. It leaves the rate alone, raises it a
+# little, or more than triples it. "People with the same rate" are thus different people under each
+# rule, and a test that adjusts for the rate answers a different question under each. Choose the
+# rule before you look at the data, and report it.
 #
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
-# follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. They differ in pace
-# and in nothing else. Our template for $-\log f$ is a straight line, which makes the template for
-# $f$ an exponential. With this exponential template, a higher $k_{\mathrm M}$ shows up twice: as a
-# higher rate $k$ and as a more concave clock. Only the question of whether the curves $f$ differ is
-# free of all these choices.
+# follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With that template,
+# they differ in pace and in nothing else. But this book uses another template, the exponential
+# $f = e^{-u}$. With ours, a higher $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a
+# more concave clock. Only one question does not depend on any of these choices: do the discount
+# curves $f$ differ?
 #
 # ## Take-aways
 #
 # - Curves differ in amplitude and in phase. If phase is ignored, the mean blurs their features and
-#   FPCA spends components on imitating shifts.
+#   FPCA needs extra components to imitate shifts in time.
 # - Curve registration estimates a warp for each curve, from landmarks or by least squares. Keep the
 #   warps, because they are data too. Judge the result by a feature that you did not align.
 # - A clock is a warp, and $k$ is an amplitude. Against their own clock, everybody's $-\log f$ is a
@@ -625,18 +634,18 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 #
 # ## Further reading
 #
-# {cite:t}`ramsay2005` give a chapter to registration, and {cite:t}`ramsay2009` show how to do it
-# in R. {cite:t}`marron2015` review amplitude and phase, and the difficulty of defining them
-# apart. {cite:t}`kneip2008` register each curve to a fit from several principal components, where
-# we used multiples of one template.
+# {cite:t}`ramsay2005` give a chapter to registration, and {cite:t}`ramsay2009` show how to do it in
+# R. {cite:t}`marron2015` review amplitude and phase, and the difficulty of separating the two.
+# {cite:t}`kneip2008` register each curve to a fit from several principal components, where we used
+# multiples of one template.
 #
 # ## Exercises
 #
 # ```{exercise}
 # :label: ex-registration-two
-# Add the launch peak as a second landmark. After the first registration it is the highest point
-# before week 20. What is the root mean square error of the new warps, in weeks? Compare it with
-# the table.
+# Add the launch peak as a second landmark. In the curves that we registered by their main peak, the
+# launch peak is the highest point before week 20. What is the root mean square error of the new
+# warps, in weeks? Compare it with the table.
 # ```
 
 # %% tags=["scaffold"]
@@ -669,8 +678,8 @@ page.solution(
 )
 
 # %% [markdown]
-# Two landmarks do better than one, and less well than the continuous fit. After the main peak
-# there is nothing left to mark, so the warp there is still a straight guess.
+# Two landmarks do better than one, and less well than the continuous fit. After the main peak there
+# is nothing left to mark, so the warp there is still just a straight line.
 #
 # ```{solution-end}
 # ```
@@ -707,9 +716,9 @@ assert speed_at_peak > 1.1
 page.solution("registration-pinch", np.abs(pinched - weeks).max(), within=0.05)
 
 # %% [markdown]
-# The template is too tall, and the fit cannot lower it. So it hurries through the peak, to be
-# wrong for fewer weeks. This is called **pinching**: a difference in amplitude, left out of the
-# model, comes back as a false difference in phase.
+# The template is too tall, and the fit cannot lower it. So the fitted warp speeds up at the peak,
+# which leaves fewer weeks with a large error. This is called **pinching**: a difference in
+# amplitude, left out of the model, comes back as a false difference in phase.
 #
 # ```{solution-end}
 # ```
@@ -752,8 +761,8 @@ page.solution(
 )
 
 # %% [markdown]
-# The rates are far less than ten times apart, and the rest has gone into the clock. A study would
-# find a difference in rate and another in shape, where one parameter made both.
+# The ratio of the rates is far below 10, and the rest of the difference appears in the clocks. A
+# study would find differences both in rate and in shape, although only $k_{\mathrm M}$ differs.
 #
 # ```{solution-end}
 # ```

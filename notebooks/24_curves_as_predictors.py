@@ -70,14 +70,14 @@ ax.set(xlabel=DAY, ylabel="Moisture above the usual (points)")
 ax.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
 page.figure(
     ax,
-    "Soil moisture on the fifth of farms with the largest crops and the fifth with the smallest. "
+    "Soil moisture on the 20% of farms with the largest crops and the 20% with the smallest. "
     "The thick lines are their means.",
     alt="Farms with large crops were wetter around day 45 and drier around day 100.",
 )
 
 # %% [markdown]
-# The best farms were wet in the middle of the season and dry at its end. A season's average would
-# let the one cancel the other. We need a model in which *when* matters.
+# The best farms were wet in the middle of the season and dry at its end. In an average over the
+# season, the wet and the dry period would cancel. We need a model in which *when* matters.
 #
 # ## The model: a coefficient for every day
 #
@@ -89,7 +89,7 @@ page.figure(
 #
 # This is the **functional linear model** with a scalar outcome, also called **scalar-on-function
 # regression**. Here $\beta_0$ is the intercept, $\beta(t)$ is the **coefficient function**, and the
-# error $\varepsilon_i$ has mean 0 whatever the curve $x_i$. The integral is the inner product
+# error $\varepsilon_i$ has mean 0 given the curve $x_i$. The integral is the inner product
 # $\langle \beta, x_i\rangle$ of {numref}`ch-fpca`. Our readings are one day apart, so we compute it
 # as `wet @ true_beta`. On another grid, multiply each column by its trapezoid weight first.
 #
@@ -124,11 +124,12 @@ page.figure(
 page.glue(predictors_spell=f"{true_beta[40:50].sum():.1f}")
 
 # %% [markdown]
-# Read $\beta$ by **areas**. Of two farms that are otherwise alike, the one that is one percentage
-# point wetter from day 40 to day 49 expects {glue:text}`predictors_spell` tonnes more: the area
-# under $\beta$ over those days. Where $\beta$ is negative, water goes with a smaller crop, and
-# where it is zero, water adds nothing once the other days are known. As in any regression, these
-# are associations unless the design makes them causes.
+# To interpret $\beta$, look at the **area** under it over a period. Of two farms that are otherwise
+# alike, the one that is one percentage point wetter from day 40 to day 49 expects
+# {glue:text}`predictors_spell` tonnes more: the area under $\beta$ over those days. Where $\beta$
+# is negative, water goes with a smaller crop, and where it is zero, water adds nothing once the
+# other days are known. As in any regression, these are associations, and need not be causal
+# effects.
 #
 # ## Why least squares fails
 #
@@ -179,9 +180,9 @@ page.glue(predictors_neighbours=f"{np.corrcoef(wet[:, :-1].flat, wet[:, 1:].flat
 # lessens as the sample grows. Multicollinearity remains, and it would take a very large sample to
 # make the daily coefficients precise.
 #
-# The principal components show why. Expand the centred curve as $\sum_m \xi_{im}\psi_m(t)$, and put
-# that into equation {eq}`eq-scalar-on-function`. The integral becomes a sum, and the mean curve's
-# contribution joins the intercept:
+# The principal components show why these coefficients are so imprecise. Expand the centred curve as
+# $\sum_m \xi_{im}\psi_m(t)$, and put that into equation {eq}`eq-scalar-on-function`. The integral
+# becomes a sum, and the mean curve's contribution joins the intercept:
 #
 # $$y_i = \text{constant} + \sum_{m} \beta_m\,\xi_{im} + \varepsilon_i,$$ (eq-predictors-scores)
 #
@@ -195,8 +196,9 @@ page.glue(predictors_neighbours=f"{np.corrcoef(wet[:, :-1].flat, wet[:, 1:].flat
 # where the eigenvalue $\nu_m$ is the sample variance of score $m$. For smooth curves the
 # eigenvalues fall quickly towards 0. The later slopes, which belong to rapidly oscillating
 # components, therefore have enormous variances. Estimating $\beta(t)$ is said to be an **ill-posed
-# problem**. The remedy is **regularisation**: we restrict the estimate to simple curves, and accept
-# some bias in return for much less variance.
+# problem**: a small change in the data can change the estimate enormously. The remedy is
+# **regularisation**: we restrict the estimate to simple curves, and accept some bias in return for
+# much less variance.
 #
 # ## Two ways to regularise
 #
@@ -208,8 +210,8 @@ page.glue(predictors_neighbours=f"{np.corrcoef(wet[:, :-1].flat, wet[:, 1:].flat
 #
 # $$\hat\beta(t) = \sum_{m=1}^M \hat\beta_m\,\psi_m(t).$$ (eq-pcr)
 #
-# On an even grid, scikit-learn's `PCA` will serve as FPCA. A **pipeline** chains it to the
-# regression, and `GridSearchCV` chooses $M$ by a cross-validation of its own.
+# On an even grid, scikit-learn's `PCA` will serve as FPCA. A **pipeline** runs the PCA and then the
+# regression, as one model, and `GridSearchCV` chooses $M$ by a cross-validation of its own.
 
 # %%
 from sklearn.decomposition import PCA
@@ -246,10 +248,11 @@ print(f"Cross-validation keeps {pca.n_components_} components.")
 #
 # To let scikit-learn choose $\lambda$, we rewrite this as a **ridge regression**, whose penalty is
 # simply the sum of the squared coefficients. The code finds a matrix $\Gamma$ such that, when we
-# write $\beta = \Gamma c$, the roughness $\lVert D\beta \rVert^2$ equals $\lVert c \rVert^2$. (It
-# is the inverse of a square root of the matrix $D^\top D$, found by the Cholesky decomposition.)
-# Since $X\beta = (X\Gamma)\,c$, a ridge regression on the columns of $X\Gamma$ gives $c$, and hence
-# $\beta$. `RidgeCV` chooses $\lambda$ by leaving out one farm at a time.
+# write $\beta = \Gamma c$, the roughness $\lVert D\beta \rVert^2$ equals $\lVert c \rVert^2$. (The
+# code gets $\Gamma$ from the Cholesky decomposition, which is a kind of square root of a matrix.
+# You do not need the details.) Since $X\beta = (X\Gamma)\,c$, a ridge regression on the columns of
+# $X\Gamma$ gives $c$, and hence $\beta$. `RidgeCV` chooses $\lambda$ by leaving out one farm at a
+# time.
 
 # %%
 from sklearn.linear_model import RidgeCV
@@ -258,7 +261,7 @@ from sklearn.preprocessing import FunctionTransformer
 
 def smooth_model(points):
     D = np.diff(np.eye(points), n=2, axis=0)
-    roughness = D.T @ D + 1e-6 * np.eye(points)  # a tiny penalty on lines lets Gamma exist
+    roughness = D.T @ D + 1e-6 * np.eye(points)  # the tiny addition makes it invertible
     Gamma = np.linalg.inv(np.linalg.cholesky(roughness)).T
     ridge = RidgeCV(alphas=np.logspace(-2, 10, 25))
     return make_pipeline(FunctionTransformer(lambda X: X @ Gamma), ridge), Gamma
@@ -302,7 +305,8 @@ assert np.allclose(direct, beta_smooth, atol=1e-4)
 # :::{important}
 # We gave `held_out_r2` the *whole* procedure. So in each fold the mean, the components, $M$ and
 # $\lambda$ are found afresh, without the farms that are to be predicted. This is **nested
-# cross-validation**. If you make any of these choices on all the data, the held-out farms have
+# cross-validation**: the cross-validation that chooses $M$ or $\lambda$ runs inside the one that
+# scores the model. If you make any of these choices on all the data, the held-out farms have
 # influenced the model, and its $R^2$ will be too optimistic. That mistake is called **data
 # leakage**.
 # :::
@@ -377,16 +381,17 @@ page.glue(predictors_over_last=over[0], predictors_over_two=over[1].replace("-",
 # %% [markdown]
 # Plain least squares is the worst of the six models, and either kind of regularisation repairs it.
 # Compared with the last value alone, the penalised model gains {glue:text}`predictors_over_last` in
-# $R^2$. The number after ± is the margin of error, which is two standard errors. The next section
-# shows how we compute it. The gain is about as large as that margin, so the evidence for it is
-# borderline. Compared with 1985 and 1990 together, the gain is {glue:text}`predictors_over_two`. So
-# **two numbers do about as well as the whole curve**.
+# $R^2$. (Gains are computed before the scores are rounded.) The number after ± is the margin of
+# error, which is two standard errors. We explain later in this chapter how it is computed. The gain
+# is about as large as that margin, so the evidence for it is borderline. Compared with 1985 and
+# 1990 together, the gain is {glue:text}`predictors_over_two`. So **two numbers do about as well as
+# the whole curve**.
 #
 # The coefficient function shows why. It is large and positive in 1990, and negative just before. A
 # positive weight on one year and a negative weight on an earlier one measure a slope. The model has
 # learnt to take the latest level and extend the latest trend, and the values for 1985 and 1990
-# supply both. Being linear, it extends a few steep falls too far, and predicts almost no births for
-# those countries.
+# supply both. In a few countries fertility was falling steeply. The linear model continues that
+# fall too far, and predicts almost no births there.
 #
 # These values of $R^2$ overstate what could have been forecast in 1990. The model was trained on
 # other countries' outcomes in 2011, and many of the series are smoothed estimates, made with later
@@ -397,9 +402,9 @@ page.glue(predictors_over_last=over[0], predictors_over_two=over[1].replace("-",
 # We now simulate 400 people with Stevens clocks, which are powers of the delay. Their discount
 # rates are almost uncorrelated with how bent their clocks are. We invent two outcomes, which you
 # may think of as measures of money trouble. One depends on the true $\log k$ alone. The other
-# depends equally on that and on the bend of the clock. In both, about a third of the variance is
-# random error that nothing can predict. The function `zscore` standardises a variable to mean 0 and
-# SD 1, so `rate` below is the standardised $\log k$.
+# depends equally on $\log k$ and on the bend of the clock. In both, about a third of the variance
+# is random error that nothing can predict. The function `zscore` standardises a variable to mean 0
+# and SD 1, so `rate` below is the standardised $\log k$.
 
 # %%
 from scipy.stats import zscore
@@ -424,9 +429,9 @@ outcomes = {"Rate only": rate + luck, "Rate and shape": zscore(rate + zscore(tru
 #   $\tau$ has had the rate divided out. We read it at 40 delays, evenly spaced on a log axis, so
 #   the integral in equation {eq}`eq-scalar-on-function` is over log delay.
 #
-# The method of {numref}`ch-method` fits each person alone, so we can run it before drawing the
-# folds without any leakage. An estimator that learns from everybody, such as the anchored estimator
-# of {numref}`ch-anchored`, would have to be refitted inside each fold.
+# The method of {numref}`ch-method` fits each person alone, so we can run it before splitting people
+# into folds, without any leakage. An estimator that learns from everybody, such as the anchored
+# estimator of {numref}`ch-anchored`, would have to be refitted inside each fold.
 
 # %%
 noise = 3  # try: 15; the SD of the error in an answer, in euros
@@ -453,10 +458,11 @@ models = {
 }
 
 # %% [markdown]
-# Every model gets the same folds, so we can compare two models person by person. Divide each
-# person's squared error by the variance of the outcome, and take the difference between the two
-# models. The mean of these differences is the gain in $R^2$, and its standard error says how
-# precisely we know that gain. Our benchmark is the regression on $\log k$ and the AUC together.
+# Every model gets the same folds, so we can compare two models person by person. A person's *loss*
+# is their squared error divided by the variance of the outcome, so $R^2$ is 1 minus the mean loss.
+# For each person, take the difference between their losses under the two models. The mean of these
+# differences is one model's gain in $R^2$ over the other. Its standard error says how precisely we
+# know that gain. Our benchmark is the regression on $\log k$ and the AUC together.
 
 
 # %%
@@ -498,13 +504,13 @@ page.glue(
 # %% [markdown]
 # **Where only the rate matters, the curve loses**, if narrowly: the penalised fit has an $R^2$ of
 # {glue:text}`predictors_curve`, against {glue:text}`predictors_k` for $\log k$ alone. The curve
-# contains the rate, but $\log k$ is not a weighted sum of $f$, so a linear model can only
-# approximate it, and has more to estimate besides.
+# contains the rate, but $\log k$ is not a weighted sum of $f$, so a linear model in $f$ can only
+# approximate it. That model also has more coefficients to estimate.
 #
-# **Where shape matters too, the curve wins.** The penalised fit gains
-# {glue:text}`predictors_gain` ± {glue:text}`predictors_margin`. Still, its $R^2$ of
-# {glue:text}`predictors_shaped` is well short of the {glue:text}`predictors_ceiling` that the true
-# rate and bend would give. The second exercise recovers much of the rest.
+# **Where shape matters too, the curve wins.** The penalised fit gains {glue:text}`predictors_gain`
+# ± {glue:text}`predictors_margin`. Still, its $R^2$ is only {glue:text}`predictors_shaped`. A model
+# that was given each person's true rate and bend would reach {glue:text}`predictors_ceiling`. The
+# second exercise closes much of this gap.
 #
 # The margins are a rough guide. They treat people's errors as independent, although the folds
 # share training data, and they leave out how the models would change in another sample.
@@ -524,7 +530,7 @@ for name, y in outcomes.items():
     chosen = Ridge(alpha=penalised.fit(f, y)[-1].alpha_)
     for drawn in [np.arange(people), *rng.integers(people, size=(20, people))]:
         c = chosen.fit(f[drawn] @ Gamma_f, y[drawn]).coef_
-        betas[name].append(Gamma_f @ c / np.log(delays[1] / delays[0]))  # undo the grid's weight
+        betas[name].append(Gamma_f @ c / np.log(delays[1] / delays[0]))  # per unit of log delay
 
 # %% tags=["hide-input"]
 fig, panels = plt.subplots(1, 2, figsize=(7.4, 3.3), sharey=True)
@@ -554,18 +560,19 @@ assert agreement > 0.98
 page.glue(predictors_agreement=f"{agreement:.2f}")
 
 # %% [markdown]
-# The panel for "Rate and shape" is easy to read. Keeping more value goes with less money trouble,
-# above all at short delays, where a bent clock has most effect.
+# The panel for "Rate and shape" is easy to read. A higher discount factor goes with less money
+# trouble, above all at short delays, where a bent clock has most effect.
 #
 # The panel for "Rate only" is a warning. It seems to say that patience at four months brings *more*
-# trouble, and the bootstrap refits agree. Yet people who are patient at four months have less
-# trouble. A coefficient compares people who differ at one delay and are alike at all the others,
-# and among curves this regular there are hardly any such pairs. The outcome depends on $\log k$,
+# trouble, and the bootstrap refits agree. Yet a simple comparison shows the opposite: people who
+# are patient at four months have less trouble. The two disagree because a coefficient holds the
+# other delays fixed. It compares people who differ at one delay and are alike at all the others,
+# and these curves are so smooth that hardly any such people exist. The outcome depends on $\log k$,
 # and the linear model has to approximate $\log k$ by a weighted sum of the curve's values. The arch
-# in this coefficient function only shows the weights that do this best. A penalty heavy enough to
-# straighten it gives almost the same predictions, with a correlation of
-# {glue:text}`predictors_agreement`. **A model can predict well while its coefficient function
-# explains little.**
+# in this coefficient function only shows the weights that do this best. A much heavier penalty
+# makes the coefficient function straight, yet the predictions hardly change: the old and the new
+# ones have a correlation of {glue:text}`predictors_agreement`. **A model can predict well while its
+# coefficient function explains little.**
 #
 # ## What noise in the answers does
 #
@@ -628,14 +635,15 @@ assert (gains["Gain"] < -gains["±"])["Rate only"].loc[:10].all()
 # disadvantage fades as the noise grows, but never turns into a clear advantage. Where shape
 # matters, the curve keeps its lead at every level of noise.
 #
-# These errors are independent, and so average out along a curve. A response habit that distorted
-# all of a person's answers would not. And since we planted the outcomes, none of this shows that
+# These errors are independent, and so average out along a curve. A habit that distorted all of a
+# person's answers would not average out. And since we planted the outcomes, none of this shows that
 # shape predicts anything in real life. It shows how to find out, and which benchmarks to use.
 #
 # ## Take-aways
 #
 # - The functional linear model predicts a number from the inner product of a curve with a
-#   coefficient function. Read that function by areas, and trust only its overall shape.
+#   coefficient function. Interpret that function by the area under it over a period, and trust only
+#   its overall shape.
 # - Least squares on the grid fails, because neighbouring points are highly collinear. Regularise by
 #   keeping a few components, or by penalising roughness.
 # - Put every step that learns from the sample inside the folds, and give a margin of error for
@@ -723,11 +731,12 @@ assert on_logs - on_f > 0.4 * (1 - np.mean(luck**2) / outcomes["Rate and shape"]
 page.solution("predictors-scale", on_logs, slips={"That is the R² of f itself.": on_f})
 
 # %% [markdown]
-# For a Stevens clock, this curve is a straight line in log delay. Its slope gives the bend, and its
-# height and slope together give the rate. Height and slope are weighted sums of the curve's values,
-# so the linear model can represent the bend and $\log k$ almost exactly. Here the transformation
-# mattered more than the choice between components and a penalty. It suits these people because of
-# how we simulated them. With real data, it is one more choice to make inside the folds.
+# For a Stevens clock, this curve is a straight line in log delay. The line's slope gives the bend,
+# and the line's height and slope together give the rate. Height and slope are weighted sums of the
+# curve's values, so the linear model can represent the bend and $\log k$ almost exactly. Here the
+# transformation mattered more than the choice between components and a penalty. It suits these
+# people because of how we simulated them. With real data, it is one more choice to make inside the
+# folds.
 #
 # ```{solution-end}
 # ```
@@ -765,7 +774,7 @@ page.solution("predictors-rival", 1 - two_numbers.mean())
 
 # %% [markdown]
 # The curve no longer wins clearly. The ordinary AUC and $k$ both depend mainly on long delays, so
-# together they say little more than either alone. An area on a log axis gives weight to the short
+# using both is little better than using one. An area on a log axis gives weight to the short
 # delays. These people differ in only two ways, and two well-chosen numbers can do as well as a
 # linear model in $f$. The merit of the curve is that we did not have to know which two.
 #

@@ -25,8 +25,9 @@
 # If the clock in a discount curve is a sense of time, then changing how time feels should change
 # the clock. The paper does not try this. {cite:t}`xu2020` did. They offered people a few cents now
 # or more cents after some seconds. One group, called **online**, really sat through the delays as
-# they chose. The other group, called **deferred**, chose without waiting. The authors report that
-# waiting changes both the discount rate and the perception of time.
+# they chose. (The word does not refer to the internet.) The other group, called **deferred**, chose
+# without waiting. The authors report that waiting changes both the discount rate and the perception
+# of time.
 #
 # **The data in this chapter are real**: they are those of the authors' first experiment.
 # `stcore.datasets` downloads a fixed version of the file, which is not part of this project. This
@@ -52,7 +53,9 @@ LINES = {"deferred": {"color": BLACK}, "online": {"color": RED, "linestyle": "--
 # ## The design
 #
 # Before analysing other people's data, check that the file holds the experiment that they describe.
-# The **price** $R$ of an offer is the amount now as a share of the later amount.
+# The **price** $R$ of an offer is the amount now as a share of the later amount. It is what a
+# person gives up now for each cent that they get later. In the file, the column `paradigm` holds
+# each person's group.
 
 # %%
 DAY = 86_400  # seconds; stcore holds every delay in days
@@ -88,7 +91,8 @@ assert np.allclose(np.abs(np.diff(in_lists[..., 1])), 0.1)
 # public analysis code, and their university's press release confirms that people really waited. We
 # could not open the article itself. So we have not confirmed how people were assigned to the
 # groups, whether anybody was excluded, or whether the deferred group had to sit through any delays
-# after making its choices. Our causal language assumes that the assignment was random.
+# after making its choices. Whenever we say that waiting causes a difference, we assume that the
+# assignment was random.
 #
 # ## The raw choices
 
@@ -122,7 +126,7 @@ page.glue(
 )
 
 # %% [markdown]
-# The groups differ most at the long delays. To get ten times as much money,
+# The groups differ most at the long delays. At a price of 0.1, waiting pays ten times as much. Then
 # {glue:text}`waiting_deferred` of the deferred group would wait 101 seconds, but only
 # {glue:text}`waiting_online` of the online group.
 #
@@ -136,11 +140,12 @@ page.glue(
 # \Pr(\text{later}) = \frac{1}{1 + e^{-\omega\,(f(t) - R)}}.
 # $$ (eq-waiting-rule)
 #
-# The **choice sensitivity** $\omega$ says how consistently a person chooses: at 0 they toss a coin.
-# With such a rule we can fit a curve to single choices by their likelihood. `stcore` fits a smooth
-# falling curve for each person, by a similar rule that compares the log odds of $f$ and $R$. It
-# shrinks the poorly determined curves towards the population, as in {numref}`ch-anchored`. It does
-# not know the groups when it does so. {numref}`ch-choices` has the details.
+# The **choice sensitivity** $\omega$ says how consistently a person chooses: at $\omega = 0$ they
+# toss a coin. With such a rule we can fit a curve to single choices by their likelihood. `stcore`
+# fits a smooth falling curve for each person, by a similar rule that compares the log odds of $f$
+# and $R$. It shrinks the poorly determined curves towards the population, as in
+# {numref}`ch-anchored`. This shrinkage ignores which group a person is in. {numref}`ch-choices` has
+# the details.
 
 # %%
 result = stcore.analyse(study, by="paradigm")
@@ -173,9 +178,9 @@ assert early["deferred"] > early["online"] > DAY * clocks.grid[15]
 
 # %% [markdown]
 # The online group discounts more. Its clock is also different, but perhaps not in the way that you
-# expected: it is a little *straighter*. For people who did not wait, the first few seconds count
-# for a lot, and the later ones for much less. For people who waited, that contrast is weaker. The
-# figure probably understates the gap, since both groups' clocks were shrunk towards one population.
+# expected: it is a little *straighter*. In the deferred group, the first few seconds count for a
+# lot, and the later ones for much less. In the online group, that contrast is weaker. The figure
+# probably understates the gap, since both groups' clocks were shrunk towards one population.
 #
 # ## Tests, beside the authors' results
 #
@@ -199,7 +204,7 @@ for name, response in {"Log k": "mazur_log_k", "AUC": "auc", "Log s": "log_expon
     estimate, p = contrasts.loc[response, ["Estimate", "p"]]
     print(f"  {name:5} {estimate:5.2f}, p = {p:.2g}")
 for name, response in {"curves": "discount", "clocks": "tau_unadjusted"}.items():
-    print(f"The whole {name} differ: p = {comparison.effects[response].tests['paradigm'].p:.2g}")
+    print(f"Test of whole {name}: p = {comparison.effects[response].tests['paradigm'].p:.2g}")
 
 # %% tags=["hide-input"]
 authors = pd.read_csv(data_path("published.csv"), index_col="key")["figure"]
@@ -222,26 +227,29 @@ page.glue(
 )
 
 # %% [markdown]
-# In the online group $k_{\mathrm M}$ is {glue:text}`waiting_k` times as high, and the exponent is
-# {glue:text}`waiting_s` times as high. Both of the authors' estimates lie inside our intervals,
-# although our rate is fitted with $s = 1$ and theirs with $s$ free. This reproduces their result
-# with another method; it is not a replication, because the data are the same. The whole clocks
-# differ too. But that test makes no allowance for the difference in rate, which can itself change a
-# fitted clock, so our conclusion about shape rests on the exponent.
+# Exponentiating these differences turns them into ratios. In the online group $k_{\mathrm M}$ is
+# {glue:text}`waiting_k` times as high, and the exponent is {glue:text}`waiting_s` times as high.
+# Both of the authors' estimates lie inside our intervals. The two rates are not defined in quite
+# the same way: ours comes from Mazur's hyperbola, and theirs is fitted together with $s$. So we get
+# their result from the same data by another method. That is not a replication, which would need new
+# data. The whole clocks differ too. But that test makes no allowance for the difference in rate,
+# which can itself change a fitted clock, so our conclusion about shape rests on the exponent.
 #
-# A steeper group with a higher exponent is the case in which the test of the exponent has least
-# power ({numref}`ch-inference`), because steepness alone can raise a fitted exponent. The test
-# rejects here all the same. This difference is far larger than the one that we simulated there.
+# The test of the exponent has least power when one group has both a higher rate and a higher
+# exponent, as the online group does. That is because a higher rate can itself raise a fitted
+# exponent ({numref}`ch-inference`). The test still rejects here, because the exponents differ far
+# more than they did in that chapter's simulation.
 #
 # ## Could noise explain the shape?
 #
 # {numref}`ch-inference` warned that a group which merely answers more noisily can seem to have
 # another shape. Do these groups differ in noise? Three signs of it can be counted without a model.
-# The first is a *reversal*: waiting at one price but not at a lower one in the same list. The
-# second is waiting when the same amount is on offer now. The third is a *rising curve*. For each
-# list, count how often the person chooses to wait. We say that the curve rises if this count goes
-# up by two or more from one delay to the next longer one. `stcore` also estimates each person's
-# noise, $1/\omega$.
+# The first is waiting at one price but not at a lower one in the same list. We call this a
+# *reversal*, although it has nothing to do with the preference reversals of
+# {numref}`ch-time-distortion`. The second is waiting when the same amount is on offer now. The
+# third is a *rising curve*. For each list, count how often the person chooses to wait. We say that
+# the curve rises if this count goes up by two or more from one delay to the next longer one.
+# `stcore` also estimates each person's noise, $1/\omega$.
 
 # %%
 table = trials.pivot_table("chose_later", "id", ["seconds", "price"])
@@ -256,7 +264,7 @@ def reversals(choices):
 
 
 def rises(choices):
-    """Whether each person ever accepts two more prices at a delay than at the one before."""
+    """Whether each person ever waits at least twice more at a delay than at the one before."""
     return (np.diff(choices.sum(axis=2)) >= 2).any(axis=1)
 
 
@@ -278,28 +286,30 @@ assert (table.index == study.ids).all()
 assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pvalue.min() > 0.05
 
 # %% [markdown]
-# None of the three counts differs significantly, but all point the same way. The fitted noise,
-# which uses every choice, differs clearly: the online group chooses less consistently. If our
-# choice rule is right, that does no harm, since each person has their own $\omega$. But nobody
-# knows how real people err, and under a wrong rule some of the noise may be read as shape. So we
-# try the five rules in the table below.
+# All three signs are more common in the online group, although none of these differences is
+# significant. The fitted noise uses every choice, and its difference is significant: the online
+# group chooses less consistently. If our choice rule is right, that does no harm, since each person
+# has their own $\omega$. But nobody knows how real people err, and under a wrong rule some of the
+# noise may be read as shape. So we try the five rules in the table below.
 #
 # | Rule | What is noisy |
 # |---|---|
 # | Difference | The comparison of $f$ with $R$, as in {eq}`eq-waiting-rule` |
 # | Ratio | The comparison of $\log f$ with $\log R$ |
 # | Log odds | The comparison of their log odds |
-# | Lapses | Choices are nearly exact, but some are the toss of a coin |
-# | Switch point | One error shifts the whole list, and the person switches exactly once |
+# | Lapses | Most choices are nearly exact, but a few (lapses) are the toss of a coin |
+# | Switch point | The price at which the person switches. They switch once in each list |
 #
-# The authors use the difference rule. The fitted curves above came from the log odds rule. The test
-# of the exponent fits its own model, under the difference rule and the ratio rule.
+# We have already met three of these rules. The authors use the difference rule, and our fitted
+# curves came from the log odds rule. Our test of the exponent tried both the difference rule and
+# the ratio rule.
 #
 # ### A hierarchical model by hand
 #
 # Each person has three parameters: $\log k_{\mathrm M}$, $\log s$ and $\log\omega$. We take them to
-# be independent and normal in the population, with means that depend on the group. Everybody met
-# the same offers, so we can tabulate the probability of every answer once, on a grid of parameters.
+# be independent and normal in the population, with means that depend on the group. We list many
+# combinations of the three parameters, which form a *grid*, and compute the probability of every
+# answer at each grid point. Everybody met the same offers, so one such table serves for everybody.
 # Under every rule a larger $\omega$ means less noise. Under the rule with lapses, $1/(1 + \omega)$
 # is the share of coin tosses. We also let one answer in a hundred be random, so that no answer is
 # impossible.
@@ -325,13 +335,14 @@ chances = {rule: 0.99 * p + 0.01 / p.shape[-1] for rule, p in chances.items()}
 log_chances = {rule: np.log(p).reshape(len(grid), -1) for rule, p in chances.items()}
 
 # %% [markdown]
-# We fit the population by the **EM algorithm** {cite:p}`dempster1977`, which alternates two steps.
-# First, use Bayes' rule to find how probable each grid point is for each person, given their
-# choices and the current population. Second, weight the grid points by these probabilities, and
-# take their means and standard deviations as the new population. With `same_shape=True`, both
-# groups must share one mean of $\log s$, which is our null hypothesis. A **likelihood-ratio test**
-# compares the two fits: if the null hypothesis is true, twice the gap between their log-likelihoods
-# is roughly chi-squared, with one degree of freedom.
+# We estimate the population's means and standard deviations by the **EM algorithm**
+# {cite:p}`dempster1977`, which alternates two steps. First, use Bayes' rule to find how probable
+# each grid point is for each person, given their choices and the current population. Second, weight
+# the grid points by these probabilities, and take the weighted means and standard deviations as the
+# new estimates. With `same_shape=True`, both groups must share one mean of $\log s$, which is our
+# null hypothesis. A **likelihood-ratio test** compares the fits with and without this restriction.
+# If the null hypothesis is true, twice the gap between their log-likelihoods is roughly
+# chi-squared, with one degree of freedom.
 
 
 # %%
@@ -384,17 +395,17 @@ page.glue(
 )
 
 # %% [markdown]
-# Under the first two rules our short program agrees with `stcore`. The effect on the rate hardly
-# depends on the rule. The effect on the exponent is significant under all five, but its size ranges
-# from {glue:text}`waiting_range`.
+# Under the first two rules, our short program gives estimates close to those of `stcore` above. The
+# effect on the rate hardly depends on the rule. The effect on the exponent is significant under all
+# five, but its size ranges from {glue:text}`waiting_range`.
 #
 # ### A parametric bootstrap
 #
 # Now the direct question: if the groups had the *same* shape, how large a difference would their
 # unequal rates and noise produce? In a **parametric bootstrap** we simulate new studies from a
 # fitted model, and analyse each as we did the real one. We simulate from the null hypothesis under
-# each rule in turn, and always analyse with the first rule. In four cases out of five the analysis
-# therefore uses the wrong rule, as it may in reality.
+# each rule in turn, and always analyse with the first rule. For four of the five rules, the
+# analysis therefore uses the wrong rule, as it may in reality.
 
 # %%
 extra_noise = 1  # try: 4; makes the simulated online group this many times noisier still
@@ -441,12 +452,20 @@ page.figure(
 )
 
 # %% [markdown]
-# The simulated differences are small. But they would also be small if our analysis were insensitive
-# to shape, so we check its power too. We call a difference significant if it exceeds a critical
-# value. For each rule, we find the 95th percentile of the differences just simulated. The critical
-# value is the highest of these five percentiles. Then we simulate studies with the smallest of the
-# five fitted effects, that of the switch-point rule, and count how often it is found. We also check
-# whether each rule predicts as many reversals as the real people made.
+# None of the simulated studies reaches the real difference of {glue:text}`waiting_observed`, which
+# is our program's estimate under the difference rule. The mean of the simulated differences
+# estimates the bias that unequal noise causes. Of the five rules' means, the highest is
+# {glue:text}`waiting_bias`. The means rest on few simulations, so to be safe we add two standard
+# errors to each. Even then, the bias is at most {glue:text}`waiting_share` of the real difference.
+#
+# The simulated differences would also be small if our analysis could not detect shape at all. So we
+# check its power too, in two steps. First we need a critical value, above which we call a
+# difference significant. We take the 95th percentile of the simulated differences under each rule,
+# and use the highest of the five. Then we simulate studies in which the shapes really differ, and
+# count how often the estimate exceeds the critical value. For these we use the fit of the
+# switch-point rule, because it gave the smallest effect.
+#
+# The same cell also checks whether each rule predicts as many reversals as the real people made.
 
 # %%
 critical = by_noise.quantile(0.95).max()
@@ -470,21 +489,17 @@ page.glue(
 )
 
 # %% [markdown]
-# The test has good power, since it finds even the smallest fitted effect in most studies. Now
-# return to the studies that were simulated with equal shapes. None of them reaches the observed
-# difference of {glue:text}`waiting_observed`. Under each rule, their mean difference estimates the
-# bias that unequal noise causes, and the largest upward bias is {glue:text}`waiting_bias`. The
-# means rest on few simulations, so we add two standard errors to each. Even then, the bias is at
-# most {glue:text}`waiting_share` of the observed difference.
+# The test has good power, since it finds even the smallest fitted effect in most studies.
 #
-# The reversals add a warning. Real people see the rows of a list in order, and reverse themselves
-# much less often than the first four rules predict. The switch-point rule errs the other way, since
-# it allows no reversals. So none of the five is right, and the choice among them matters: fitting
-# the switch-point rule lowered the estimated effect by {glue:text}`waiting_lost`.
+# The reversals add a warning. Real people see the rows of a list in order, and make far fewer
+# reversals than the first four rules predict. The switch-point rule errs the other way, since it
+# allows no reversals. So none of the five is right, and the choice among them matters: the
+# estimated effect is {glue:text}`waiting_lost` smaller under the switch-point rule than under the
+# difference rule.
 #
 # ### How much noise would it take?
 #
-# All of this takes the fitted difference in noise at face value. A **sensitivity analysis** asks
+# All of this assumes that the fitted difference in noise is right. A **sensitivity analysis** asks
 # how wrong that estimate would have to be to overturn the result. We keep the shapes equal, and
 # make the online group noisier than the fit says. We show the switch-point rule, under which extra
 # noise misleads the most. More noise would also make more of their curves rise, which we can check
@@ -538,26 +553,28 @@ page.glue(
 # {glue:text}`waiting_real_rise` do.
 #
 # That comparison is a little unfair, because this rule makes too many curves rise in both groups
-# even at the fitted noise. The gap between the groups is a fairer check. At twice the noise it
-# would be about {glue:text}`waiting_gap` percentage points. In the real study it is
+# even at the fitted noise. The gap between the groups is a fairer check. Computed before rounding,
+# at twice the noise it would be {glue:text}`waiting_gap` percentage points. In the real study it is
 # {glue:text}`waiting_real_gap`. **Under these five rules, the online group is not noisy enough for
 # noise to explain the difference in shape. The size of that difference does depend on the rule.**
 #
 # ## What has been shown?
 #
 # If the groups were assigned at random, waiting changes the shape of the discount curve, and not
-# only its rate. That is what the paper's idea needs. The AUC also differs between the groups, but a
-# single number cannot say whether the rate or the shape has changed. Three cautions remain.
+# only its rate. We would expect this if the clock is a sense of time. The AUC alone could not have
+# shown it, because a single number cannot say whether the rate or the shape has changed. Three
+# cautions remain.
 #
 # - **Shape is not yet perception.** The file holds no judgments of duration. Sitting idle may
 #   simply be unpleasant, and more so the longer it lasts. Then the online group would refuse the
 #   long delays even if they judged every second correctly.
-# - **The groups may have answered different questions.** In the online group, taking the money now
+# - **The groups may have faced different trade-offs.** In the online group, taking the money now
 #   presumably also meant that the next question came sooner.
 # - **Seconds are not years.** Nobody sits through a delay of five years, so the paper's own task is
 #   more like the deferred one. Nothing here says that one clock serves both scales.
 #
-# {ref}`page-published` sets this comparison beside those for the book's other real studies.
+# The page {ref}`page-published` compares our results with the authors' for all of the book's real
+# studies.
 #
 # ## Take-aways
 #
@@ -612,9 +629,9 @@ page.solution("waiting-magnitude", low_minus_high, within=0.1)
 # %% [markdown]
 # ```{exercise}
 # :label: ex-waiting-screen
-# Another answer to unequal noise is to drop the noisy people. Keep only those who have no reversal
-# in any list, and estimate the difference in $\log s$ again. Why is this weaker evidence than it
-# seems?
+# Another way to handle unequal noise is to drop the noisy people. Keep only those who have no
+# reversal in any list, and estimate the difference in $\log s$ again. Why is this weaker evidence
+# than it seems?
 # ```
 
 # %% tags=["scaffold"]
@@ -643,8 +660,9 @@ page.solution("waiting-screen", screened_effect, within=0.05)
 # %% [markdown]
 # The estimate is compatible with the earlier one, but it rests on far fewer people. There is also a
 # deeper problem. Consistency was measured after the treatment, and the treatment affects it. The
-# people who stay consistent while waiting may be of another kind than those who do so without
-# waiting, so the groups that remain are no longer comparable by design.
+# consistent people of the online group may therefore be a different kind of person from the
+# consistent people of the deferred group. So the groups that remain are no longer comparable by
+# design.
 #
 # ```{solution-end}
 # ```

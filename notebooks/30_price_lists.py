@@ -23,8 +23,8 @@
 # :::
 #
 # The paper asks people to state what a later amount is worth to them today, and takes them at their
-# word. An experimental economist would rather offer choices, and pay for one of them. Does the
-# clock still bend when the money is real?
+# word. An experimental economist would rather offer choices, and really pay out one of the chosen
+# amounts. Does the clock still bend when the money is real?
 #
 # **The data in this chapter are real**, except in one section that says otherwise.
 # {cite:t}`andersen2008` ran their experiment on Danish adults, with prizes of thousands of kroner.
@@ -51,7 +51,8 @@ page.say(datasets.SOURCES["andersen"].credit)
 #
 # A **multiple price list** is a table of choices between a sooner amount $A_S$, which stays the
 # same, and a later amount $A_L$, which grows from row to row. The time between the two payments is
-# the list's **horizon**. As in the file, we count 30 days to a month and 360 to a year.
+# the list's **horizon**. In each row a person chooses one of the two amounts, or says that they are
+# indifferent. As in the file, we count 30 days to a month and 360 to a year.
 
 # %%
 offers = datasets.andersen().trial_table()  # one row for each choice
@@ -77,7 +78,7 @@ page.table(
         }
     ),
     f"One price list: kroner in 1 month against kroner in {months + 1} months. The last column "
-    "leaves out answers of 'indifferent'.",
+    "leaves out answers of 'indifferent'. Interest is compounded over a full year.",
     number="{:.0%}",
     index=False,
 )
@@ -95,18 +96,18 @@ page.glue(lists_paid=f"{paid.mean():.0%}")
 #   what they really prefer in each: the task is **incentive compatible**. To afford large prizes,
 #   experimenters often pay only some of the people. According to the file, {glue:text}`lists_paid`
 #   of the participants were paid for one of their choices in the price lists.
-# - **A front-end delay.** Even the sooner payment is a month away. Cash today is certain and needs
-#   no bank transfer. A person might choose it because they distrust the experimenter, or because it
-#   is convenient, and would then look impatient. Delaying both payments makes them alike in those
-#   respects.
+# - **A front-end delay.** This is a delay before even the sooner payment, and here it is a month.
+#   Cash today is certain and needs no bank transfer. A person might choose it because they distrust
+#   the experimenter, or because it is convenient, and would then look impatient. Delaying both
+#   payments makes them alike in those respects.
 # - **Choices in place of a stated value.** Nobody reports an indifference point. We only see
 #   between which two rows they change their mind.
 #
 # ## From choices to intervals
 #
-# Suppose for now that a krone is worth the same however many one receives, which is **linear
-# utility**. A person who discounts at the rate $k$ a year over a horizon of $t$ years takes the
-# later amount if $A_L e^{-kt} > A_S$. That is, they wait if $k$ is below the row's threshold,
+# Suppose for now that each extra krone adds the same utility, which is **linear utility**. A person
+# who discounts at the rate $k$ a year over a horizon of $t$ years takes the later amount if
+# $A_L e^{-kt} > A_S$. That is, they wait if $k$ is below the row's threshold,
 #
 # $$
 # k^* = \frac{\log(A_L / A_S)}{t}.
@@ -114,7 +115,7 @@ page.glue(lists_paid=f"{paid.mean():.0%}")
 #
 # The rate $k$ is compounded continuously, as everywhere in this book. Banks and economists quote
 # the **annual effective rate** $e^k - 1$, and so do we whenever we write a percentage. All six
-# lists have the same ten thresholds, so we can lay them over each other.
+# lists have the same ten thresholds, so we can plot all six on the same axes.
 
 # %% tags=["hide-input"]
 interest = np.expm1(offers["threshold"]).round(3)
@@ -133,7 +134,7 @@ page.figure(
 )
 
 # %% [markdown]
-# Whatever the horizon, about half of the people wait at a similar interest rate. That is what
+# The interest rate at which half of the people wait is similar at every horizon. That is what
 # exponential discounting predicts.
 #
 # A person who takes the sooner amount in the first four rows and the later one from then on has a
@@ -163,11 +164,11 @@ print(f"and {np.isinf(answers['upper']).mean():.0%} give no upper limit.")
 # %% [markdown]
 # ## Interval regression
 #
-# We could replace each interval by its midpoint, but an open interval has none, and dropping those
-# lists would drop the most and the least patient people. **Interval regression** uses them all. It
-# takes the unseen rate behind an answer to be normal, with mean $\bar k$ and standard deviation
-# $\sigma$. The probability that it falls between the limits $k_{\mathrm{low}}$ and
-# $k_{\mathrm{high}}$ is then
+# We could replace each interval by its midpoint, but an interval with only one limit has no
+# midpoint, and dropping those lists would drop the most and the least patient people. **Interval
+# regression** uses them all. It assumes that the unobserved rate is normally distributed, with mean
+# $\bar k$ and standard deviation $\sigma$. The probability that it falls between the limits
+# $k_{\mathrm{low}}$ and $k_{\mathrm{high}}$ is then
 #
 # $$
 # \begin{aligned}
@@ -179,14 +180,14 @@ print(f"and {np.isinf(answers['upper']).mean():.0%} give no upper limit.")
 # where $F_{\mathrm N}$ is the standard normal distribution function. A missing limit counts as
 # $-\infty$ or $+\infty$. The mean may depend on covariates, as in any regression, and we estimate
 # it by maximum likelihood. A person's six lists are not independent, so we use **cluster-robust
-# standard errors**, which treat each person as one independent unit.
+# standard errors**, which treat each person's lists as one independent group.
 
 
 # %%
 class IntervalRegression(GenericLikelihoodModel):
     def loglikeobs(self, params):
         mean, sigma = self.exog @ params[:-1], np.exp(params[-1])
-        lower, upper = ndtr((self.endog.T - mean) / sigma)
+        lower, upper = ndtr((self.endog.T - mean) / sigma)  # the normal distribution function
         return np.log(upper - lower + 1e-300)
 
 
@@ -218,8 +219,8 @@ rates = by_horizon.params[:-1]
 against_last = np.eye(7)[:5] - np.eye(7)[5]  # each horizon's k minus that at 24 months
 p_all = by_horizon.wald_test(against_last, scalar=True).pvalue
 p_longer = by_horizon.wald_test(against_last[1:], scalar=True).pvalue
-print(f"One rate for all six:   p = {p_all:.3f}")
-print(f"One rate from month 4:  p = {p_longer:.2f}")
+print(f"Same rate at all horizons:   p = {p_all:.3f}")
+print(f"Same rate at 4 to 24 months: p = {p_longer:.2f}")
 
 
 # %% tags=["hide-input"]
@@ -263,22 +264,24 @@ page.glue(
 # %% [markdown]
 # The rate is {glue:text}`lists_month` over one month, and between {glue:text}`lists_longer` over
 # every longer horizon. The excess at one month is small, but it is enough to reject a constant
-# rate. From four months on there is no sign of a decline, and the data rule out one as large as the
-# hyperbola's. These people are nearly exponential, although neither formula fits exactly.
+# rate. From four months on there is no sign of a decline. The hyperbola declines too much: its fall
+# from 4 to 24 months is larger than the 95% confidence interval for the Danes' fall allows. These
+# people are nearly exponential, although neither the exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #
 # A rate of {glue:text}`lists_linear` is far above what a savings account pays. But people discount
 # utility, and we have been discounting kroner. If each extra krone adds less utility than the one
-# before, then a quarter more money is less than a quarter more utility, and a person who turns it
-# down is less impatient than they seem. The usual model has **constant relative risk aversion**
-# (CRRA):
+# before, then 25% more money gives less than 25% more utility. A person who will not wait for the
+# extra money is less impatient than they seem. The usual model has **constant relative risk
+# aversion** (CRRA):
 #
 # $$
 # U(A) = \frac{A^{1-\rho}}{1-\rho}.
 # $$ (eq-lists-utility)
 #
-# Utility is linear at $\rho = 0$, and more concave as $\rho$ grows. The person now waits if
+# Utility is linear at $\rho = 0$, and more concave as $\rho$ grows. (The name comes from choices
+# under risk, where $\rho$ measures risk aversion.) The person now waits if
 # $U(A_L)\,e^{-kt} > U(A_S)$, so for $\rho < 1$ the threshold becomes
 #
 # $$
@@ -286,14 +289,14 @@ page.glue(
 # $$ (eq-lists-concave)
 #
 # Every threshold is multiplied by $1 - \rho$. So the price lists reveal only the ratio
-# $k/(1-\rho)$, and no number of them could separate its two parts. We say that $k$ and $\rho$ are
-# not separately **identified**: different values of them predict exactly the same data.
+# $k/(1-\rho)$, and more lists would not help us to separate $k$ from $\rho$. We say that $k$ and
+# $\rho$ are not separately **identified**: different values of them predict exactly the same data.
 #
 # The idea of {cite:t}`andersen2008` was to measure $\rho$ in a second task that involves no delay.
 # The same people filled in lists of lotteries, in the style of {cite:t}`holt2002`. In one list the
 # safe lottery pays 2,000 or 1,600 kroner, and the risky one 3,850 or 100. The chance of the higher
-# prize rises from row to row, and the more concave a person's utility is, the longer they stay with
-# the safe lottery.
+# prize rises from row to row, and people with a more concave utility choose the safe lottery in
+# more rows.
 #
 # Each row again has a threshold: the $\rho$ at which both lotteries have the same expected utility.
 # So each list gives an interval for $\rho$, and we can use `intervals` and `regress` again. We
@@ -353,10 +356,10 @@ print(f"(from {np.expm1(k_least):.1%} to {np.expm1(k_most):.1%}).")
 
 # %% [markdown]
 # What happens to the clock? Over a horizon $t$ the discount factor is $f = e^{-kt}$, so the mean of
-# $-\log f$ is that horizon's mean rate times $t$. The clock $\tau$ is this curve divided by a
-# single overall rate, for which we take the slope of the best line through the origin, as the paper
-# does. Here the clock starts at the sooner payment, since the lists say nothing about the month
-# before it.
+# $-\log f$ is that horizon's mean rate times $t$. The six horizons give six such values, which form
+# a curve. As in the paper, we regress this curve on $t$ through the origin, and divide it by the
+# slope. The result is the clock $\tau$. Here the clock starts at the sooner payment, since the
+# lists say nothing about the month before it.
 
 # %% tags=["hide-input"]
 figure, (first, second) = plt.subplots(1, 2, figsize=(7.5, 3.6))
@@ -406,19 +409,21 @@ page.glue(
 
 # %% [markdown]
 # The rate falls from {glue:text}`lists_linear` to {glue:text}`lists_concave`, and **the clock does
-# not move at all**. Both follow from {eq}`eq-lists-concave`: multiplying $-\log f$ by $1 - \rho$ at
-# every horizon changes its scale, which is $k$, and leaves its shape alone. A reported discount
-# rate depends heavily on the assumed utility. A reported clock does not, as long as utility is a
-# power of the prize alone.
+# not move at all**. Both results follow from {eq}`eq-lists-concave`. Concave utility multiplies
+# $-\log f$ by $1 - \rho$ at every horizon. That multiplies $k$ by the same factor, so
+# $\tau = -\log f / k$ is unchanged. A reported discount rate depends heavily on the assumed
+# utility. A reported clock does not, as long as utility is a power of the prize, with no background
+# consumption.
 #
-# The authors' main finding is that allowing for concave utility lowers the rate a great deal. Our
-# corrected rate is not their estimate, and it rests on three assumptions.
+# The main finding of {cite:t}`andersen2008` is that allowing for concave utility lowers the rate a
+# great deal. The corrected rate above is our own estimate and not theirs, and it rests on three
+# assumptions.
 #
 # - *No background consumption.* With 100 kroner of it the rate is {glue:text}`lists_other`. The
 #   clock then does move, but by no more than {glue:text}`lists_moved` subjective days. The authors
 #   estimate both tasks jointly, in a richer model that includes background consumption.
-# - *One $\rho$ for everybody.* The lotteries show wide differences. In the fitted distribution,
-#   $\rho$ is above 1 in {glue:text}`lists_above_one` of the lottery lists. Equation
+# - *One $\rho$ for everybody.* The lotteries show wide differences. The normal distribution that we
+#   fitted to $\rho$ puts {glue:text}`lists_above_one` of its probability above 1. Equation
 #   {eq}`eq-lists-concave` does not hold for such values.
 # - *One utility for risk and for time.* People may avoid the risky lottery for reasons that have
 #   nothing to do with the utility of money, such as a fear of ending up with almost nothing. The
@@ -428,10 +433,10 @@ page.glue(
 #
 # The caregivers of {numref}`ch-caregivers` had strongly bent clocks. So did the participants of
 # REMEDI, a study of adults with diabetes that {numref}`ch-remedi` analyses in the same way. To
-# compare the three, we turn those studies' median answers into the average rate $k$ over each
-# delay. We do so twice: from today, and from day 30, as if they too had had a front-end delay.
-# (Neither study really had one. We imitate it by dividing each later discount factor by the one at
-# day 30.)
+# compare the three, we turn those studies' median answers into the average rate up to each delay,
+# $-\log f(t)/t$. We do so twice: from today, and from day 30, as if they too had had a front-end
+# delay. (Neither study really had one. We imitate it by dividing each later discount factor by the
+# one at day 30.)
 
 # %% tags=["hide-input"]
 medians = pd.read_csv(data_path("median_curves.csv"))
@@ -478,24 +483,23 @@ page.glue(
 # %% [markdown]
 # Several explanations each fit part of this picture.
 #
-# 1. **The front-end delay hides the steepest stretch.** Counted from today, the caregivers' rate
-#    over the shortest delay is {glue:text}`lists_from_today` times their rate over the longest.
-#    Counted from day 30, the factor is {glue:text}`lists_from_30`. But the caregivers' rate from
-#    day 30 to day 60, the first point of their dotted line, is unusually low. If we use the highest
-#    point of that line instead, the factor is {glue:text}`lists_from_peak`. So a front-end delay
-#    would remove part of the caregivers' bend. In REMEDI, the rate declines at least as much when
-#    we count from day 30 as when we count from today. A front-end delay would therefore remove none
-#    of the bend in that study.
+# 1. **A front-end delay may hide the highest rates.** Counted from today, the caregivers' first
+#    rate is {glue:text}`lists_from_today` times their last. Counted from day 30, it is only
+#    {glue:text}`lists_from_30` times their last. That comparison overstates the change, because the
+#    first point of their dotted line is unusually low. But even the highest point of that line is
+#    only {glue:text}`lists_from_peak` times the last. So a front-end delay would remove part of the
+#    caregivers' bend. It would remove none of REMEDI's, where the rate declines at least as much
+#    from day 30 as from today.
 # 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year.
 #    Most of its fall comes later, largely beyond the reach of the Danish lists.
 # 3. **At a low rate, even a hyperbola is nearly exponential.** Its bend depends on
-#    $k_{\mathrm M}t$, which here stays small. The hyperbolic person above went only from
-#    {glue:text}`lists_hyperbola` a year.
+#    $k_{\mathrm M}t$, which is small for the Danes. When we drew a hyperbola beside their rates, it
+#    fell only from {glue:text}`lists_hyperbola` a year.
 # 4. **The lists invite a constant rate.** Every list offers the same ten interest rates, so anybody
 #    who always switches in the same row is exponential by construction. In the Danish sample,
 #    {glue:text}`lists_same_row` of people give the same interval in all six lists. And the lists
 #    could not have recorded the median rates of the other two studies. At delays of up to a year,
-#    those exceed the highest rate on offer.
+#    those studies' rates exceed the highest rate in the Danish lists.
 # 5. **The people and the stakes differ**, and so does the way of asking.
 #
 # These studies differ in all five ways at once, so they cannot tell us how much each one matters.
@@ -507,8 +511,8 @@ page.glue(
 # In the quasi-hyperbolic model of {numref}`ch-parametric-clocks`, a payment today has the weight 1,
 # and a payment after $t$ years has the weight $\beta_{\mathrm{QH}}\,\delta_{\mathrm{QH}}^{\,t}$.
 # **Present bias** is $\beta_{\mathrm{QH}} < 1$. If both payments are delayed, both weights contain
-# $\beta_{\mathrm{QH}}$, and it cancels. If the sooner payment is today, it stays: under linear
-# utility the person is indifferent when
+# $\beta_{\mathrm{QH}}$, and it cancels. If the sooner payment is today, $\beta_{\mathrm{QH}}$ does
+# not cancel. Under linear utility the person is indifferent when
 # $A_S = \beta_{\mathrm{QH}}\,\delta_{\mathrm{QH}}^{\,t}\,A_L$. Take logs and divide by the horizon
 # $t$, as in {eq}`eq-lists-threshold`. The threshold at which the person switches is
 #
@@ -522,9 +526,9 @@ page.glue(
 # $$ (eq-lists-present-bias)
 #
 # This is an interval regression with two coefficients. The intercept is
-# $-\log\delta_{\mathrm{QH}}$. The slope, $-\log\beta_{\mathrm{QH}}$, belongs to a column that is
-# $1/t$ where the sooner payment is today, and 0 elsewhere. In the Danish design that column is 0
-# throughout.
+# $-\log\delta_{\mathrm{QH}}$. The slope, $-\log\beta_{\mathrm{QH}}$, is the coefficient of a
+# regressor that equals $1/t$ if the sooner payment is today, and 0 otherwise. In the Danish design
+# this regressor is always 0, so its coefficient cannot be estimated.
 #
 # **This section's data are simulated.** We give the Danish lists to a simulated sample of the same
 # size as the real one. Its people differ in their rates, and each person's rate varies from list to
@@ -596,13 +600,14 @@ page.figure(
 
 # %% [markdown]
 # With a front-end delay for everybody the profile is flat: every $\beta_{\mathrm{QH}}$ fits equally
-# well, and more people would not help. The feature that protects the Danish study from distrust
-# also blinds it to present bias. So these people may be present biased, although their measured
-# rate is nearly constant.
+# well, and more people would not help. The front-end delay protects the Danish study against
+# distrust, but it also makes present bias impossible to measure. So the Danes may be present
+# biased, although their measured rate is nearly constant.
 #
-# One simulated study could be lucky. So we repeat the design that works, with a slight present bias
-# and with none, and count how often the interval lies wholly to one side of 1. A third population
-# has no present bias either, but shares the Danes' higher rate in the one-month list.
+# One simulated study could be lucky. So we simulate many studies with the design that offers money
+# today, and count how often the 95% confidence interval for $\beta_{\mathrm{QH}}$ excludes 1. We do
+# this for three populations. The first has a slight present bias, and the second has none. The
+# third also has none, but like the Danes it has a higher rate in the one-month list.
 
 # %%
 studies = 40
@@ -631,16 +636,21 @@ assert abs(betas[profiles["Today for half"].argmax()] - true_beta) < 0.015
 assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.25 * studies
 
 # %% [markdown]
-# When the model is right, the test seldom raises a false alarm, and it has the power to find even a
-# bias of one per cent. That power comes from the lists with short horizons, in which a small
-# premium is a large annual rate. (The confidence interval in our first example was wider, because
-# the present bias was stronger. Most people who were offered money today then took it in every row
-# of the one-month list. Such an answer gives only a lower limit for the rate.) But because the
-# estimate rests on the short horizons, anything else that raises the rate there is mistaken for
-# present bias. In the third population the false bias is tiny, yet it is significant far more often
-# than one time in twenty. A real study should therefore include a dummy for each horizon. Present
-# bias is then estimated only by comparing the people who were offered money today with those who
-# had the front-end delay.
+# When the model is right, the test seldom finds a present bias that is not there, and it can detect
+# a $\beta_{\mathrm{QH}}$ as close to 1 as 0.99. This power comes from the lists with short
+# horizons, where a small extra payment amounts to a large annual rate.
+#
+# But the reliance on short horizons is also a weakness. Anything else that raises the rate there is
+# mistaken for present bias. In the third population the spurious present bias is tiny, yet it is
+# significant far more often than one time in twenty. A real study should therefore include a dummy
+# for each horizon, to absorb such differences between horizons. Present bias is then estimated
+# within each horizon, by comparing the people who were offered money today with those who had the
+# front-end delay.
+#
+# You may have noticed that the confidence interval was wider in our first example, where the
+# present bias was stronger. There, most people who were offered money today took it in every row of
+# the one-month list. Such an answer gives only a lower limit for the rate, and so carries less
+# information.
 #
 # Remember also why the front-end delay was introduced: a preference for cash today may be distrust
 # of the experimenter, and this regression would call that present bias too.
@@ -652,13 +662,13 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # its main rivals, each with a way to tell it from a clock.
 #
 # **Subadditivity.** People discount more over a period when it is divided into parts than when they
-# are asked about the whole. Short intervals then show high rates wherever they lie, and in most
-# tasks the short intervals are also the early ones. In three experiments, {cite:t}`read2001` found
-# strong subadditivity and no decline in impatience. A clock cannot produce this effect. The
-# subjective lengths of consecutive parts add up to that of the whole period, so the total
-# discounting is the same. To test for subadditivity, vary the start of an interval separately from
-# its length. The Danish lists all start on day 30, so their higher rate at one month could be
-# either subadditivity or a bent clock.
+# are asked about the whole. Short waits then have high rates, whenever they start. In most tasks
+# the short waits are also the early ones, so the rate seems to fall with the delay. In three
+# experiments, {cite:t}`read2001` found strong subadditivity and no decline in impatience. A clock
+# cannot produce subadditivity. The subjective lengths of consecutive parts add up to that of the
+# whole period, so the total discounting is the same. To test for subadditivity, vary the start of a
+# wait separately from its length. The Danish lists all start on day 30, so their higher rate at one
+# month could be either subadditivity or a bent clock.
 #
 # **Magnitude and sign effects.** Rates are lower for large amounts than for small ones, and lower
 # for losses than for gains {cite:p}`thaler1981,loewenstein1989`. A single $k$ and a single clock
@@ -673,21 +683,23 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 #
 # **Cognitive noise.** Valuing a delayed payment is difficult, and people who are unsure may respond
 # too little to the length of the delay. {cite:t}`enke2023` found that hyperbolic discounting goes
-# with inconsistent choices, grows when the task is made more complex, and appears almost unchanged
-# in similar calculations that involve no delay at all. A sense of time cannot explain that last
-# result.
+# with inconsistent choices, and grows when the task is made more complex. Almost the same pattern
+# of answers appears in similar calculations that involve no delay at all. A sense of time cannot
+# explain that last result.
 #
 # **Heuristics.** People may not discount at all, but compare the two amounts and the two delays
-# directly. {cite:t}`ericson2015` found that a weighted sum of the absolute and the relative
-# differences predicted new choices better than discounting models did. On that view a discount
-# curve summarises the answers to one set of questions, and should change with the questions.
+# directly. {cite:t}`ericson2015` found that a simple model of this kind predicted new choices
+# better than discounting models did. It takes a weighted sum of the absolute and relative
+# differences between the two amounts, and between the two delays. On that view a discount curve
+# summarises the answers to one set of questions, and should change with the questions.
 #
-# **Another way to ask.** In a **convex time budget** {cite:p}`andreoni2012`, a person divides a
-# budget between a sooner and a later date, at several interest rates. With linear utility they
-# would put everything on one date, so how gradually they shift the money reveals the curvature of
-# utility, without any lotteries. {cite:t}`andreoni2013` compared this task with price lists plus
-# lotteries. Both fitted their own data equally well, and the budgets predicted other decisions
-# better.
+# Finally, price lists are not the only way to measure discounting with real money. In a **convex
+# time budget** {cite:p}`andreoni2012`, a person divides a budget between a sooner and a later date,
+# at several interest rates. With linear utility they would put everything on one date. With concave
+# utility they shift the money gradually as the interest rate rises. So the task reveals the
+# curvature of utility, without any lotteries. {cite:t}`andreoni2013` compared this task with price
+# lists plus lotteries. Both fitted their own data equally well, and the budgets predicted other
+# decisions better.
 #
 # The standard survey is by {cite:t}`frederick2002`, and it is the best thing to read next. It
 # traces how the many motives behind a choice over time came to be condensed into one discount rate,
@@ -711,8 +723,8 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 #
 # ```{exercise}
 # :label: ex-lists-midpoints
-# Take the shortcut: drop the lists with an open interval, and use the midpoints of the rest. Find
-# the mean and the standard deviation of $k$, and compare them with those of the interval
+# Take the shortcut: drop the lists that give only one limit, and use the midpoints of the rest.
+# Find the mean and the standard deviation of $k$, and compare them with those of the interval
 # regression. Which of the two suffers more?
 # ```
 
@@ -739,9 +751,9 @@ assert shortcut_sd < 0.7 * sigma and abs(midpoints.mean() / k_linear - 1) < 0.15
 page.solution("lists-midpoints", shortcut_sd, slips={"That is the regression's sigma.": sigma})
 
 # %% [markdown]
-# The mean changes little, because people are lost at both ends of the list. The standard deviation
-# is far too small, for the same reason. In a group whose rates lay near one end of the list, the
-# mean would be biased too.
+# The mean changes little, because the shortcut drops both the most and the least patient people.
+# The standard deviation is far too small, for the same reason. In a group whose rates lay near one
+# end of the list, the mean would be biased too.
 #
 # ```{solution-end}
 # ```
@@ -750,8 +762,8 @@ page.solution("lists-midpoints", shortcut_sd, slips={"That is the regression's s
 # ```{exercise}
 # :label: ex-lists-false-beta
 # A colleague overlooks the front-end delay, and fits {eq}`eq-lists-present-bias` to the real
-# answers as if every sooner payment were today. What $\beta_{\mathrm{QH}}$ do they report? Its
-# interval excludes 1. Why is that not present bias?
+# answers as if every sooner payment were today. What $\beta_{\mathrm{QH}}$ do they report? The
+# confidence interval for it excludes 1. Why is that not present bias?
 # ```
 
 # %% tags=["scaffold"]
@@ -786,10 +798,11 @@ page.solution("lists-false-beta", false_beta, within=0.001)
 # %% [markdown]
 # ```{exercise}
 # :label: ex-lists-hazard
-# A person has no time preference and a perfect sense of time. They believe that a promise survives
-# for $t$ years with probability $e^{-kt}$, but do not know the hazard rate $k$: it has an
-# exponential distribution with mean 0.5. Find their discount factor at 4 years, by simulation.
-# Which formula of {numref}`ch-parametric-clocks` gives the same number?
+# A person does not mind waiting, and has a perfect sense of time. They believe that a promise
+# survives for $t$ years with probability $e^{-kt}$, where $k$ is the yearly risk that it fails.
+# They do not know $k$, and give it an exponential distribution with mean 0.5. Find their discount
+# factor at 4 years, by simulation. Which formula of {numref}`ch-parametric-clocks` gives the same
+# number?
 # ```
 
 # %% tags=["scaffold"]

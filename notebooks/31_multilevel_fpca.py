@@ -22,9 +22,9 @@
 # **Time:** 75 minutes. **Paper:** this chapter goes beyond it.
 # :::
 #
-# Two people give you different discount curves. Do the people differ, or did you catch them on
-# different days? With one curve from each, you cannot tell. If everybody comes twice, you can,
-# because whatever belongs to the person appears at both visits.
+# Two people give you different discount curves. Do the people differ, or does each person's curve
+# simply change from day to day? With one curve from each, you cannot tell. If everybody comes
+# twice, you can, because whatever belongs to the person appears at both visits.
 #
 # **Multilevel functional principal component analysis** (multilevel FPCA) applies that idea to
 # whole curves {cite:p}`di2009`. We build it on simulated curves, whose truth we know. Then we use
@@ -62,9 +62,10 @@ REAL = "Real data."
 # $$\mathrm{ICC} = \frac{\sigma_B^2}{\sigma_B^2 + \sigma_W^2}.$$ (eq-multilevel-icc)
 #
 # It is also the correlation between two visits of one person, and is the usual measure of
-# **test–retest reliability**. At 1, everybody keeps their place exactly. At 0, one visit says
-# nothing about the other. Because each visit has its own mean, a change that everybody shares does
-# not lower it. {numref}`ch-trait` calls this version the *consistency*.
+# **test–retest reliability**. At 1, each person is exactly as far from the mean at both visits. At
+# 0, one visit says nothing about the other. Because each visit has its own mean, a change that
+# everybody shares does not lower it. (For that reason, {numref}`ch-trait` calls this the
+# *consistency* form of the ICC.)
 #
 # For curves, let every term depend on the delay $t$, and add a measurement error $\varepsilon$,
 # which has variance $\sigma^2$ and is independent from one delay to the next:
@@ -87,14 +88,17 @@ REAL = "Real data."
 # \end{aligned}
 # $$ (eq-multilevel-expansion)
 #
-# The eigenfunctions of one level are orthogonal to each other. They need not be orthogonal to
-# those of the other level: a bad day may change a curve in much the way that people differ.
+# The model thus has two **levels**: between people ($B$) and within a person ($W$). The
+# eigenfunctions of one level are orthogonal to each other. They need not be orthogonal to those of
+# the other level, because a change between visits may have much the same shape as a difference
+# between people.
 #
 # ## A simulated truth
 #
-# We plant two components at each level. People differ in the height of their curve and in its
-# tilt. A visit mainly moves the short delays, and also adds a small wave. Our integration weights
-# add up to 1, so every integral in this chapter is an average over the delays.
+# We plant two components at each level. People differ in the height of their curve, and in its
+# *tilt*, which raises one end and lowers the other. A visit mainly moves the short delays, and also
+# adds a small wave. Our integration weights add up to 1, so every integral in this chapter is an
+# average over the delays.
 
 # %%
 days = np.linspace(20, 180, 33)
@@ -162,7 +166,7 @@ page.figure(
 # $$C_B(t, u) = \operatorname{Cov}\bigl(y_{i1}(t),\, y_{i2}(u)\bigr).$$ (eq-multilevel-between)
 #
 # In the change $d_i = y_{i2} - y_{i1}$, on the other hand, $B_i$ cancels. What remains is two
-# independent copies of $W + \varepsilon$, so
+# independent copies of $W + \varepsilon$. Their covariances add up, so we halve the result:
 #
 # $$
 # \begin{aligned}
@@ -207,8 +211,8 @@ page.figure(
 # %% [markdown]
 # The true $C_W$ is smooth, so the raised line along its diagonal, which we call the *ridge*, must
 # be error. {cite:t}`di2009` remove it by smoothing the surface without its diagonal. On a fine grid
-# a shortcut will do: we estimate $\sigma^2$ by how far the diagonal stands above its two
-# neighbours, and subtract that.
+# a shortcut will do: compare each diagonal entry with the mean of the two entries beside it. The
+# average excess estimates $\sigma^2$, and we subtract it from the diagonal.
 
 
 # %%
@@ -276,20 +280,21 @@ assert np.linalg.eigvalsh(C_B).min() < 0
 
 # %% [markdown]
 # Both levels are recovered, with some roughness because we did not smooth the surfaces. The first
-# component of ordinary FPCA is a blend of the two levels' first components. It suggests that people
-# differ most at short delays. In fact, the extra variance at short delays comes from differences
-# between one person's visits.
+# component of ordinary FPCA is a blend of the two levels' first components. It wrongly suggests
+# that people differ most at short delays. In fact, the extra variance at short delays comes from
+# differences between one person's visits.
 #
-# An estimated $C_B$ is not a sample covariance of any curves, so some of its eigenvalues can be
-# negative. They are sampling error, and such components are dropped.
+# Unlike an ordinary covariance matrix, our estimate of $C_B$ pairs values from two different
+# visits. Some of its eigenvalues can therefore be negative by chance, and we drop those components.
 #
 # ### Scores
 #
 # In ordinary FPCA a score is the inner product of a curve with an eigenfunction. That fails here,
-# because the levels overlap, and the inner product with $\psi^B_1$ would pick up some of $W$ too.
-# We must estimate all of a person's scores together. Stack their two centred curves in one vector
-# $y$, and let the columns of $\Psi_B$ and $\Psi_W$ hold the eigenfunctions. Then $y = Z\xi +
-# \varepsilon$, where $\xi$ lists the person's scores and then each visit's, and
+# because the two levels' eigenfunctions are not orthogonal to each other. The inner product with
+# $\psi^B_1$ would pick up some of $W$ too. We must estimate all of a person's scores together.
+# Stack their two centred curves in one vector $y$, and let the columns of $\Psi_B$ and $\Psi_W$
+# hold the eigenfunctions. Then $y = Z\xi + \varepsilon$, where $\xi$ lists the scores of $B$, then
+# those of $W$ at visit 1, and then those of $W$ at visit 2. The matrix $Z$ is
 #
 # $$
 # Z = \begin{pmatrix} \Psi_B & \Psi_W & 0 \\ \Psi_B & 0 & \Psi_W \end{pmatrix}.
@@ -330,14 +335,14 @@ for name, miss in misses.items():
 assert misses["BLUP"] < 0.8 * misses["Inner products"] < 0.8 * misses["Mean of the two visits"]
 
 # %% [markdown]
-# The BLUP comes closest to each person's usual curve. It knows what the effect of a visit looks
-# like, and so can take much of it out.
+# The BLUP comes closest to each person's usual curve. It uses the eigenfunctions of $W$ to
+# recognise and remove much of each visit's effect.
 #
 # ## The functional ICC
 #
-# The two surfaces contain the ICC of every linear summary of the curve. Take any weight function
-# $a(t)$, and reduce each curve to the number $\int a(t)\,y(t)\,dt$. That number follows equation
-# {eq}`eq-multilevel-scalar`, with
+# From the two surfaces we can compute the ICC of any linear summary of the curve. Take any weight
+# function $a(t)$, and reduce each curve to the number $\int a(t)\,y(t)\,dt$. That number follows
+# equation {eq}`eq-multilevel-scalar`, with
 #
 # $$\sigma_B^2 = \iint a(t)\,C_B(t, u)\,a(u)\,dt\,du,$$ (eq-multilevel-summary)
 #
@@ -357,7 +362,7 @@ assert misses["BLUP"] < 0.8 * misses["Inner products"] < 0.8 * misses["Mean of t
 # It is the average of the pointwise ICCs, weighted by the total variance at each delay. If the
 # curves are constants, it is equation {eq}`eq-multilevel-icc` again. So multilevel FPCA generalises
 # the ICC in two ways: it needs no summary chosen in advance, and it shows *which* features of a
-# curve last, as well as how much.
+# curve are stable between visits.
 
 
 # %%
@@ -375,8 +380,8 @@ area_icc = weights @ C_B @ weights / (weights @ (C_B + noisy_C_W) @ weights)
 assert np.isclose(area_icc, icc(Y @ weights)[1].estimate)
 
 # %% [markdown]
-# The gap is sampling error. Over many samples the estimate is right on average, as the first two
-# rows of the next table show.
+# The difference between the two is sampling error. Over many samples the estimate is right on
+# average, as the first two rows of the next table show.
 #
 # ## What noise and shrinkage do to the ICC
 #
@@ -436,8 +441,9 @@ page.glue(
 #   curve, and looks exactly like a real change between visits. It lowers the ICC, here to
 #   {glue:text}`multilevel_attenuated`. This is called **attenuation**.
 # - **Shrinking every curve by the same factor towards one mean does nothing**, because both levels
-#   shrink alike. A real empirical Bayes estimator can do harm, as we shall see. It shrinks the
-#   poorly measured features of a curve the most, and predicts them from the well measured ones.
+#   shrink alike. But a real empirical Bayes estimator does not shrink everything equally, and we
+#   shall see that it can raise the ICC. It shrinks the poorly measured features of a curve the
+#   most, and predicts them from the well measured ones.
 # - **Shrinking towards the person's own mean creates stability.** It copies part of each visit into
 #   the other, and reports an ICC of {glue:text}`multilevel_faked` where nothing lasts. So never
 #   compute a reliability from curves that were fitted with a person effect $B_i$ common to both
@@ -450,8 +456,8 @@ page.glue(
 # after ten weeks of cognitive training or video games, which the authors found not to change
 # discounting. `stcore.datasets` downloads the files, and this page shows only summaries.
 #
-# We keep those who came twice and chose each option at least once at each visit, since somebody
-# who always chooses one side reveals no curve.
+# We keep those who came twice and chose each option at least once at each visit, since somebody who
+# always chooses the same option reveals no curve.
 
 # %% tags=["hide-input"]
 page.say(datasets.SOURCES["kable"].credit)
@@ -484,8 +490,8 @@ print(f"{len(pairs)} of the {everyone.people} people remain.")
 # shrink them towards each other.
 #
 # Each curve yields a rate $k$ and a clock $\tau = -\log f / k$. We read them from 20 to 180 days,
-# where nearly all the offers lie. The curves are smooth, so there is no ridge to remove, and the
-# within level includes their estimation error.
+# where nearly all the offers lie. The curves are smooth, so there is no ridge to remove, and their
+# estimation error counts as variation within people.
 
 
 # %%
@@ -543,20 +549,21 @@ page.glue(
 
 # %% [markdown]
 # For the discount curves, the first component at both levels is patience, which raises the whole
-# curve. It is much larger between people than within them. The second is a tilt, and is about
-# equally large at the two levels. So the tilt makes up only {glue:text}`multilevel_tilt_between` of
-# the variance between people, but {glue:text}`multilevel_tilt_within` of that within them.
+# curve. Its variance is much larger between people than within them. The second component is a
+# tilt, which has about the same variance at both levels. So the tilt makes up only
+# {glue:text}`multilevel_tilt_between` of the variance between people, but
+# {glue:text}`multilevel_tilt_within` of that within them.
 #
-# For the clocks, one component dominates each level, and it is nearly the same one: the inner
-# product of the two is {glue:text}`multilevel_overlap`, where 1 would mean identical. It is the
-# bend, which puts a clock ahead at short delays and behind at long ones. So the bend is the main
-# difference between people, and also the main change in a person's clock from one visit to the
-# next. Part of this simplicity is the estimator's, since 120 choices and a shared prior leave
-# little room for finer detail.
+# For the clocks, the first component dominates each level. The two first components have nearly the
+# same shape: their inner product is {glue:text}`multilevel_overlap`, where 1 would mean identical.
+# This shape is the bend, which puts a clock ahead at short delays and behind at long ones. So the
+# bend is the main difference between people, and also the main change in a person's clock from one
+# visit to the next. The estimator causes part of this simplicity, since 120 choices and a shared
+# prior leave little room for finer detail.
 #
 # The functional ICC is {glue:text}`multilevel_f` for the discount curves and
-# {glue:text}`multilevel_tau` for the clocks. Does the second number show that people have a lasting
-# clock?
+# {glue:text}`multilevel_tau` for the clocks. Does the clocks' ICC show that each person has a
+# lasting clock?
 #
 # ## Can the rate pass for shape?
 #
@@ -566,9 +573,9 @@ page.glue(
 # 1. **Through the definition.** Suppose that everybody discounts by Mazur's hyperbola,
 #    $1/(1 + k_{\mathrm M} t)$, and so differs in one number only. The clock is proportional to
 #    $\log(1 + k_{\mathrm M} t)$, which bends more when $k_{\mathrm M}$ is larger.
-# 2. **Through the estimator.** Choices fix the height of a curve better than its shape. The prior
-#    supplies the rest, and it gives a person the shape that is typical for their height. It does
-#    the same at both visits.
+# 2. **Through the estimator.** Choices reveal the height of a curve better than its shape. The
+#    prior supplies the rest, and it gives a person the shape that is typical for their height. It
+#    does the same at both visits.
 #
 # A remedy for both is to regress the clock at each delay on a cubic in $\log k$, and keep the
 # residuals. We call them the clock *beyond the rate*. For confidence intervals we use the
@@ -577,7 +584,7 @@ page.glue(
 
 # %%
 def beyond(curves, *covariates):
-    """What cubics in the covariates (people, visits) leave of the curves."""
+    """The residuals of the curves, regressed on cubics in the covariates (people, visits)."""
     design = np.hstack([np.vander(z.ravel() - z.mean(), 4) for z in covariates])
     flat = curves.reshape(len(design), -1)
     return (flat - design @ np.linalg.lstsq(design, flat)[0]).reshape(curves.shape)
@@ -598,13 +605,14 @@ def with_intervals(tau, log_k):
 # %% [markdown]
 # Does the remedy work? We test it on **simulated counterparts** of the real people, who meet the
 # same offers with the same sensitivity, and choose by equation {eq}`eq-multilevel-choice`. They
-# keep the real people's patience, but we decide their shapes. In the first three populations, no
-# lasting shape exists apart from the rate. In the fourth, shape lasts perfectly.
+# discount as much as the real people, but we decide their shapes. In the first three populations,
+# no lasting shape exists apart from the rate. In the fourth, shape lasts perfectly.
 #
-# 1. Everybody has a hyperbola.
-# 2. Everybody has the sample's mean clock.
-# 3. Each visit gets one of the fitted clocks, at random.
-# 4. Each person gets one of the fitted clocks, at random, and keeps it for both visits.
+# 1. *Hyperbolas.* Everybody has a hyperbola.
+# 2. *One clock for all.* Everybody has the sample's mean clock.
+# 3. *New clock each visit.* Each visit gets one of the fitted clocks, at random.
+# 4. *Fixed clock.* Each person gets one of the fitted clocks, at random, and keeps it for both
+#    visits.
 
 # %%
 from scipy.special import expit, logit
@@ -682,30 +690,31 @@ page.glue(
 )
 
 # %% [markdown]
-# The first panel shows that the clock's own ICC proves nothing. People who differ only in Mazur's
-# $k_{\mathrm M}$ reach {glue:text}`multilevel_hyperbolas`, about as much as the real people.
-# Even people who all have *the very same clock* reach {glue:text}`multilevel_one_clock`. Their
-# fitted clocks differ only by estimation error, but that error depends on the rate, and so it
+# The first panel shows that the ICC of the unadjusted clocks proves nothing. People who differ only
+# in Mazur's $k_{\mathrm M}$ reach {glue:text}`multilevel_hyperbolas`, about as much as the real
+# people. Even people who all have *the very same clock* reach {glue:text}`multilevel_one_clock`.
+# Their fitted clocks differ only by estimation error, but that error depends on the rate, and so it
 # returns at the second visit.
 #
 # The second panel tells the populations apart. Beyond the rate, the three without a lasting shape
-# reach at most {glue:text}`multilevel_null`, and fixed clocks reach {glue:text}`multilevel_fixed`.
-# The real people lie in between, at {glue:text}`multilevel_beyond` (95% interval
-# {glue:text}`multilevel_interval`). That interval lies above the intervals of all three populations
-# without a lasting shape. An ICC only just above 0 would not have been convincing, because the rate
-# is itself estimated, and so the regression can leave a little of it behind. Note also that each
-# simulated row is a single study, which shows what can happen but not how often, and the intervals
-# treat the learned prior as known.
+# have ICCs of {glue:text}`multilevel_null` or less. (An estimated ICC can be negative by chance.)
+# Fixed clocks reach {glue:text}`multilevel_fixed`. The real people lie in between, at
+# {glue:text}`multilevel_beyond` (95% interval {glue:text}`multilevel_interval`). That interval lies
+# above the intervals of all three populations without a lasting shape. An ICC only just above 0
+# would not have been convincing, because the rate is itself estimated, and so the regression may
+# not remove all of its effect. Note also that each simulated row is a single study, which shows
+# what can happen but not how often. And the intervals ignore the uncertainty in the estimated
+# prior.
 #
 # ### What if people choose by another rule?
 #
 # Our counterparts choose exactly as the estimator assumes, which makes the test an easy one. Real
-# people may err in other ways, and keep their way of erring from one visit to the next. So we give
-# everybody the same clock again, and simulate many studies under the assumed rule and under two
-# others. Under the first alternative rule, people compare $f$ with $R$ by their difference, and not
-# by their log odds. Under the second, each person has a lasting lean towards one of the two
-# options, which is added to the right side of equation {eq}`eq-multilevel-choice`. It has an SD of
-# 1 across people. The simulation takes about a minute.
+# people may make other kinds of error, and a person may make the same kind at both visits. So we
+# give everybody the same clock again, and simulate many studies under the assumed rule and under
+# two others. Under the first alternative rule, people compare $f$ with $R$ by their difference, and
+# not by their log odds. Under the second, each person has a fixed tendency to favour one of the two
+# options. We call it a *lasting lean*, and add it to the right side of equation
+# {eq}`eq-multilevel-choice`. It has an SD of 1 across people. The simulation takes about a minute.
 
 
 # %%
@@ -749,8 +758,8 @@ page.glue(
 # Under the assumed rule the ICC is about 0 on average. Under a wrong rule a little false stability
 # remains, up to {glue:text}`multilevel_wrong_mean` on average. Single studies vary far more than
 # that, and the highest reaches {glue:text}`multilevel_wrong_max`. The real people's
-# {glue:text}`multilevel_beyond` is well above them all. Still, a small part of it may be a lasting
-# way of choosing, and rules that we have not tried could produce more.
+# {glue:text}`multilevel_beyond` is well above them all. Still, a small part of their ICC may come
+# from lasting habits of choosing, and rules that we have not tried could produce more.
 #
 # ## How much of the within level is noise?
 #
@@ -766,7 +775,7 @@ page.glue(
 # $\mathrm{ICC}_{\text{same}}$ and $\mathrm{ICC}_{\text{different}}$. The numerator of the first is
 # the variance of $B + W$, and that of the second is the variance of $B$ alone. Both have the same
 # denominator: the total variance, including estimation error. This denominator cancels in their
-# ratio:
+# ratio, which is therefore the functional ICC free of estimation error:
 #
 # $$
 # \frac{\mathrm{ICC}_{\text{different}}}{\mathrm{ICC}_{\text{same}}}
@@ -830,15 +839,14 @@ page.glue(
 )
 
 # %% [markdown]
-# Estimation error is a far larger part of the clock than of the discount curve. These shares are
-# for curves fitted to half a visit, which have more error than curves fitted to a whole visit. For
-# whole visits, we found earlier that the clock beyond the rate has an ICC of
-# {glue:text}`multilevel_beyond`. Correcting for estimation error raises it only to
-# {glue:text}`multilevel_corrected` (95% bootstrap interval
-# {glue:text}`multilevel_corrected_interval`). So, apart from estimation error, roughly half of the
-# variation in fitted shape lasts for ten weeks, and the rest belongs to the visit. The visit's part
-# includes whatever affects all of its choices, such as a mood, or a rule of thumb adopted for the
-# day.
+# Estimation error is a far larger part of the clock than of the discount curve. Once the error is
+# left out, the clock beyond the rate has an ICC of {glue:text}`multilevel_corrected` (95% bootstrap
+# interval {glue:text}`multilevel_corrected_interval`). This is only a little above the
+# {glue:text}`multilevel_beyond` that we found earlier, because that estimate used whole visits,
+# whose curves have less error than these halves. So, apart from estimation error, roughly half of
+# the variation in fitted shape lasts for ten weeks, and the rest belongs to the visit. The visit's
+# part includes whatever affects all of its choices, such as a mood, or a rule of thumb adopted for
+# the day.
 #
 # What lasts need not be a perception of time. Somebody who waits for any offer above 40 dollars,
 # whatever its delay, has a discount curve that drops at once and then stays level, and so a sharply
@@ -863,10 +871,10 @@ page.glue(
 #
 # {cite:t}`di2009` introduce the method, and allow more than two visits. {cite:t}`shou2013` use the
 # same ratio of variances for brain images. The R package `refund` fits the model with `mfpca.sc`
-# and `mfpca.face`. The Python package scikit-fda has no multilevel FPCA. The project's tests check
-# our within-person components against scikit-fda's ordinary FPCA of the differences between the two
-# visits. They check our variances against a mixed model in statsmodels. {numref}`ch-kable` examines
-# the same study one score at a time.
+# and `mfpca.face`. The Python package scikit-fda has no multilevel FPCA. The automated tests of
+# this book's code check our within-person components against scikit-fda's ordinary FPCA of the
+# differences between the two visits. They check our variances against a mixed model in statsmodels.
+# {numref}`ch-kable` examines the same study one score at a time.
 #
 # ## Exercises
 #
@@ -906,7 +914,7 @@ page.solution(
 
 # %% [markdown]
 # Reliability is lowest at the shortest delay, and level from about three months on. The functional
-# ICC hides this difference, and leans towards the delays at which the curves vary most.
+# ICC hides this difference, and gives most weight to the delays at which the curves vary most.
 #
 # ```{solution-end}
 # ```
@@ -928,8 +936,9 @@ page.check("multilevel-pull", mild_icc)
 # ```{solution-start} ex-multilevel-pull
 # :class: dropdown
 # ```
-# Let $W$ have variance 1. Each shrunken visit then has variance $(1 - c/2)^2 + (c/2)^2$, and the
-# two have covariance $2\,(1 - c/2)(c/2)$. The ratio simplifies to
+# Let $W$ have variance 1. Shrinking turns the first visit into $(1 - c/2)\,W_1 + (c/2)\,W_2$, and
+# the second likewise. Each shrunken visit then has variance $(1 - c/2)^2 + (c/2)^2$, and the two
+# have covariance $2\,(1 - c/2)(c/2)$. The ratio simplifies to
 #
 # $$\mathrm{ICC} = \frac{1 - (1 - c)^2}{1 + (1 - c)^2}.$$
 

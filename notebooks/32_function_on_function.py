@@ -19,12 +19,12 @@
 # what people say about time predicts the clock behind their answers about money.
 #
 # **You need** {numref}`ch-method` and {numref}`ch-predictors`, and {numref}`ch-multilevel` for the
-# quiz. **Time:** 75 minutes, with the quiz. **Paper:** this chapter goes beyond its section 6.6.
+# quiz. **Time:** 75 minutes, with the quiz. **Paper:** this chapter extends its section 6.6.
 # :::
 #
 # In {numref}`ch-predictors` a curve predicted a number. In **function-on-function regression** the
-# response is a curve too. We want it for one of the paper's questions: can the way in which people
-# *describe* delays predict the clock that we infer from their answers about money?
+# outcome, or *response*, is a curve too. We want it for one of the paper's questions: can the way
+# in which people *describe* delays predict the clock that we infer from their answers about money?
 #
 # We learn the method on an easier case. Each of 150 **simulated** households records its income
 # and its spending for 24 weeks. When is an extra euro spent?
@@ -50,8 +50,9 @@ def draw_surface(ax, axis, surface, title, top):
 
 
 # %% [markdown]
-# We make two kinds of spending from the same incomes. *Hand-to-mouth* households spend a share of
-# any extra income in the week that it arrives, and that share peaks in a holiday season around week
+# We simulate each household's spending twice, under two rules. *Hand-to-mouth* households spend a
+# share of any extra income in the week that it arrives, and that share peaks in a holiday season
+# around week
 # 16. *Gradual* households spread the extra spending over the following weeks.
 
 # %%
@@ -116,13 +117,13 @@ page.figure(
 # $$ (eq-fof-concurrent-loss)
 #
 # where the matrix $D$ takes second differences. Setting the derivative to zero gives a linear
-# system. With a diagonal matrix $S_{xx}$ that holds $\sum_i x_i(t)^2$, and a vector $S_{xy}$ that
-# holds $\sum_i x_i(t)\,y_i(t)$, it is
+# system. Let $S_{xx}$ be a diagonal matrix that holds $\sum_i x_i(t)^2$ for each week, and let
+# $S_{xy}$ be a vector that holds $\sum_i x_i(t)\,y_i(t)$. The system is
 #
 # $$(S_{xx} + \lambda D^\top D)\,\beta = S_{xy}.$$ (eq-fof-concurrent-solution)
 #
-# We return $\beta$ as the diagonal of a matrix, so that every model in this chapter predicts in the
-# same way: multiply the centred predictor by a matrix, and add the mean response.
+# Our function stores $\beta$ as the diagonal of a matrix, so that every model in this chapter
+# predicts in the same way: multiply the centred predictor by a matrix, and add the mean response.
 
 # %%
 from functools import cache, partial
@@ -152,8 +153,8 @@ def concurrent(X, Y, smoothing):
 # held out single weeks, a household's other weeks would stay in the training data, and their errors
 # are correlated with the one that we are trying to predict.
 #
-# A useful $\lambda$ depends on the units of $x$, so our candidates are multiples of its sum of
-# squares.
+# A useful $\lambda$ depends on the units of $x$, so our candidates are multiples of the sum of
+# squares of $x$.
 
 
 # %%
@@ -214,8 +215,9 @@ page.glue(
 
 # %% [markdown]
 # For hand-to-mouth households the model is right, and finds the holiday season. For gradual ones it
-# reports that about {glue:text}`fof_seen` cents of an extra euro are spent, when in the end they
-# spend {glue:text}`fof_spent`. It looks for the spending in the wrong week.
+# reports that about {glue:text}`fof_seen` cents of an extra euro are spent, although these
+# households eventually spend {glue:text}`fof_spent` cents. The model looks for the spending in the
+# wrong week.
 #
 # ## A coefficient surface
 #
@@ -237,8 +239,8 @@ page.glue(
 # - Fix $u$, and you have what economists call an **impulse response**: how one extra euro in week
 #   $u$ changes spending in every week.
 #
-# On an even grid, with one step as the unit, the integral is a sum and $\beta$ is a matrix, with a
-# row for each $t$. The concurrent model is the special case of a diagonal matrix. A full matrix has
+# If the time points are one unit apart, the integral is a sum and $\beta$ is a matrix, with a row
+# for each $t$. The concurrent model is the special case of a diagonal matrix. A full matrix has
 # $24 \times 24$ coefficients, so we penalise its roughness in both directions
 # {cite:p}`ramsay2005,ivanescu2015`. With the centred curves as the rows of $X$ and $Y$, we minimise
 #
@@ -250,8 +252,8 @@ page.glue(
 # $$ (eq-fof-surface-loss)
 #
 # where $\lVert\cdot\rVert^2$ adds up the squares of a matrix's entries. The first penalty smooths
-# along $t$, and the second along $u$. (Each could have its own $\lambda$, and should if the two
-# axes are unlike.) Setting the derivative to zero gives
+# along $t$, and the second along $u$. (If $t$ and $u$ measure different things, give each penalty
+# its own $\lambda$.) Setting the derivative to zero gives
 #
 # $$
 # \begin{aligned}
@@ -260,8 +262,8 @@ page.glue(
 # \end{aligned}
 # $$ (eq-fof-sylvester)
 #
-# An equation in which the unknown matrix is multiplied from both sides in this way is a **Sylvester
-# equation**, and SciPy solves it.
+# The unknown matrix $\beta$ is multiplied from the left in one term, and from the right in the
+# other. Such an equation is called a **Sylvester equation**, and SciPy solves it.
 
 # %%
 from scipy.linalg import solve_sylvester
@@ -305,10 +307,10 @@ assert min(errors) < chosen < max(errors) and np.abs(estimate[lag < -3]).mean() 
 page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 
 # %% [markdown]
-# The band above the diagonal says that spending follows income by about four weeks. With the
-# penalty, the estimate misses the true coefficients by {glue:text}`fof_off` (root mean square), and
-# without it by {glue:text}`fof_off_plain`. Neighbouring weeks' incomes are so alike that least
-# squares cannot tell their effects apart.
+# In the figure, the band above the diagonal says that spending follows income by about four weeks.
+# With the penalty, the estimate misses the true coefficients by {glue:text}`fof_off` (root mean
+# square), and without it by {glue:text}`fof_off_plain`. Neighbouring weeks' incomes are so alike
+# that least squares cannot tell their effects apart.
 #
 # Below the diagonal of the figure, a coefficient measures the response of spending to income that
 # has not yet arrived. We left those coefficients free, and well below the diagonal their estimates
@@ -324,17 +326,26 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # {\sum_i \sum_t \bigl(y_i(t) - \bar y(t)\bigr)^2}.
 # $$ (eq-fof-r2)
 #
-# Both $\hat y_i$ and the mean curve $\bar y$ come from the other folds. So the first baseline is
-# the **mean curve**, which ignores the predictor and scores exactly 0. The second reduces the
-# predictor to **one number**, its average, and regresses the response at each $t$ on that. A model
-# for curves should have to beat both.
+# Both $\hat y_i$ and the mean curve $\bar y$ come from the other folds. We compare each model with
+# two simple baselines. The first is the **mean curve**, which ignores the predictor and scores
+# exactly 0. The second reduces the predictor to **one number**, its average, and regresses the
+# response at each $t$ on that. A model for curves should have to beat both.
 #
 # Because `tuned` runs inside each fold, the cross-validation is nested, and the choice of $\lambda$
-# never sees the curves on which it is scored. Each $R^2$ gets a margin of two standard errors.
-# $R^2$ is built from a ratio of two sums over curves, so for its standard error we use the **delta
-# method**: we approximate the ratio by a linear function of the two sums. $R^2$ is then an average
-# with one term for each curve, and we use the usual standard error of a mean. The margin is rough,
-# because it treats the terms as independent although the folds share training data.
+# never sees the curves on which it is scored.
+#
+# Each $R^2$ gets a margin of two standard errors. Let $L_i$ be curve $i$'s sum of squared errors
+# under the model, and $L_i^0$ the same under the mean curve. Then $R^2 = 1 - \bar L / \bar L^0$,
+# where a bar marks the mean over curves. A ratio of means has no simple standard error. The **delta
+# method** replaces it by a linear approximation, in which curve $i$ contributes
+#
+# $$
+# R^2 - \frac{L_i - (1 - R^2)\,L_i^0}{\bar L^0}.
+# $$
+#
+# The mean of these contributions is $R^2$, so we can use the usual standard error of a mean. The
+# margin is rough, because it treats the contributions as independent, although the folds share
+# training data.
 
 
 # %%
@@ -357,7 +368,7 @@ models = {
 
 
 def gains(model, X, Y):
-    """Each curve's contribution. Their mean is R², and their standard error is its own."""
+    """Each curve's contribution. Their mean is R², whose standard error is that of a mean."""
     loss, baseline = (((Y - held_out(m, X, Y)) ** 2).sum(axis=1) for m in (model, mean_curve))
     ratio = loss.sum() / baseline.sum()
     return 1 - ratio - (loss - ratio * baseline) / baseline.mean()
@@ -383,9 +394,10 @@ assert by_rule["Gradual"].loc["Concurrent", "R²"] < 0.05
 assert 0 < -by_rule["Hand-to-mouth"]["R²"].diff().iloc[-1] < 0.1
 
 # %% [markdown]
-# Each model wins where it is true. The surface does a little worse on hand-to-mouth households,
-# because a smooth surface can only approximate a sharp diagonal, and has far more to estimate. The
-# concurrent model fails almost entirely on gradual ones.
+# The concurrent model is best for hand-to-mouth households, and the surface is best for gradual
+# ones. The surface does a little worse on hand-to-mouth households, because a smooth surface can
+# only approximate a sharp diagonal, and has far more to estimate. The concurrent model fails almost
+# entirely on gradual ones.
 #
 # ## Real curves: forecasting the Pacific
 #
@@ -394,8 +406,9 @@ assert 0 < -by_rule["Hand-to-mouth"]["R²"].diff().iloc[-1] < 0.1
 # half of a year predict the second? The two curves now cover different months, which is no obstacle
 # for a surface. The concurrent model has to pair each month with the one six months earlier.
 #
-# A forecaster would bring one more baseline: the latest reading, which is June's. Our folds are
-# blocks of consecutive rows, so neighbouring years mostly stay together.
+# A forecaster would add one more baseline: the latest reading, which is June's. Our folds are
+# blocks of consecutive rows, so neighbouring years, which may be correlated, are mostly held out
+# together.
 
 # %%
 from statsmodels.datasets import elnino
@@ -423,7 +436,8 @@ page.glue(fof_june=f"{lead.mean():z.2f} ± {2 * lead.sem():.2f}")
 
 # %% [markdown]
 # The surface scores higher than the half-year's average and the concurrent model. But it has no
-# clear lead over June alone: the difference, taken year by year, is {glue:text}`fof_june`. Had we
+# clear lead over June alone: the difference in $R^2$ is {glue:text}`fof_june`. (Differences are
+# computed before rounding, and their margins compare the two models on the same curves.) Had we
 # left out that baseline, we would have credited the whole curve with what one month can do.
 #
 # ## Does the explicit clock predict the implicit one?
@@ -434,9 +448,10 @@ page.glue(fof_june=f"{lead.mean():z.2f} ± {2 * lead.sem():.2f}")
 # reflect one sense of time, the explicit clock should predict the implicit one.
 # {numref}`ch-explicit-time` asks this with correlations, and we can now ask it of the whole curves.
 #
-# **Our questionnaire is simulated, and no link was put in.** Each person's marks follow a power of
-# the delay, with noise, and the exponent was drawn independently of the clock behind their answers
-# about money. So the right answer is *no*, and the test is whether our models say so.
+# **Our questionnaire is simulated, and we built in no relation between the two clocks.** Each
+# person's marks follow a power of the delay, with noise, and the exponent was drawn independently
+# of the clock behind their answers about money. So the right answer is *no*, and the test is
+# whether our models say so.
 #
 # The two clocks have different units, so we express each as a share of its own value at five years.
 # We read both at 12 delays from a week to three years, evenly spaced on a log axis. We leave out
@@ -451,7 +466,7 @@ delays = np.geomspace(7, 1095, 12)
 
 
 def as_shares(marks):
-    """Marks at the delays asked, read at our delays, over the mark at five years."""
+    """Interpolate the marks to our 12 delays, and divide by the mark at five years."""
     return np.array([np.interp(np.log(delays), np.log(asked), row / row[-1]) for row in marks])
 
 
@@ -486,7 +501,7 @@ page.figure(
 # ### A tempting mistake
 #
 # Put all the people and delays into one long column for each clock, and correlate the two columns.
-# Then do it again, after giving everybody a stranger's explicit clock.
+# Then do it again, after giving everybody the explicit clock of a randomly chosen stranger.
 
 # %%
 strangers = np.random.default_rng(1).permutation(explicit)
@@ -498,15 +513,16 @@ print(f"A stranger's clock: r = {pooled[1]:.2f}")
 assert min(pooled) > 0.5 and abs(pooled[0] - pooled[1]) < 0.06
 
 # %% [markdown]
-# The correlation is high, and says only that all clocks rise with the delay. The mean curve knows
-# that already, which is why equation {eq}`eq-fof-r2` gives no credit for it.
+# The correlation is high, and says only that all clocks rise with the delay. The mean curve rises
+# too, so this common rise adds nothing to the $R^2$ of equation {eq}`eq-fof-r2`.
 #
 # ### With no link, and with a planted one
 #
-# A method that always said no would also pass our test. So we make a second set of marks, in which
-# a link does exist. Each person's felt time is a mixture: a share `link` of it is the true clock
-# behind their answers about money, and the rest is an unrelated power of the delay. We start with a
-# share of one half. We then add a random error of about 6% to each mark.
+# A method that always said no would also give the right answer for this questionnaire. So we make a
+# second set of marks, in which a link does exist. Each person's felt time is now a weighted average
+# of two curves. One is the true clock behind their answers about money, and it has the weight
+# `link`. The other is an unrelated power of the delay. We start with equal weights. We then add a
+# random error of about 6% to each mark.
 
 # %%
 true_clock = -np.log(true_discount(asked, result.curves.ids[has_clock]))
@@ -567,21 +583,22 @@ page.glue(fof_in_sample=f"{in_sample:.2f}", fof_edge=f"{edge.mean():z.2f} ± {2 
 #
 # The surface does worse than the mean curve, mostly because the choice of $\lambda$ is itself
 # noisy. In {glue:text}`fof_lightest` of the five folds, cross-validation picks the lightest
-# penalty, and the surface then fits noise. The heaviest penalty would have scored
-# {glue:text}`fof_stiff`. This division into folds is also an unlucky one: over 20 random divisions,
-# the median $R^2$ is {glue:text}`fof_reshuffled`. With so few people, try several. Scored on the
-# people to whom it was fitted, an unpenalised surface would have claimed an $R^2$ of
-# {glue:text}`fof_in_sample`.
+# penalty, and the surface then fits noise. Had we always used the heaviest penalty, its $R^2$ would
+# have been {glue:text}`fof_stiff`. This division into folds is also an unlucky one: over 20 random
+# divisions, the median $R^2$ is {glue:text}`fof_reshuffled`. In a small study, therefore, try
+# several divisions into folds. But do not skip cross-validation. On the people to whom it was
+# fitted, an unpenalised surface has a misleading $R^2$ of {glue:text}`fof_in_sample`.
 #
-# With the planted link, all three models predict. The surface's lead over one number is
-# {glue:text}`fof_edge`, which is not a clear one. These clocks differ mainly in how much they bend,
-# and the average of a clock already measures that.
+# With the planted link, all three models predict. The surface beats the model with one number by
+# {glue:text}`fof_edge`, so its lead is within the margin. These clocks differ mainly in how much
+# they bend, and the average of a clock already measures that.
 #
 # ### How strong a link could we have missed?
 #
-# Finding nothing means little unless we would have found something. We draw new marks many times,
-# at several strengths of the link, and count a detection whenever $R^2$ exceeds its margin. With no
-# link, the share of detections is the **false-positive rate**. With a link, it is the **power**.
+# Finding no link is informative only if the method could have detected a real one. We draw new
+# marks many times, at several strengths of the link, and count a detection whenever $R^2$ exceeds
+# its margin. With no link, the share of detections is the **type I error rate**, or false-positive
+# rate. With a link, it is the **power**.
 
 # %%
 rng, repeats, detected = np.random.default_rng(2), 30, {}
@@ -599,16 +616,16 @@ page.table(
 )
 
 # %% tags=["remove-cell"]
-assert detected[0].max() <= 0.05 and detected[0.1].max() == 0 and detected[0.35].min() > 0.85
+assert detected[0].max() == 0 and detected[0.1].max() == 0 and detected[0.35].min() > 0.85
 assert detected[0.2].idxmin() == "Surface" and detected[0.2].max() < 0.5
 
 # %% [markdown]
-# The rule is cautious and raises hardly any false alarms. It finds a link of 0.35 nearly every
-# time. But it never found a link of 0.1, and it usually missed one of 0.2. The surface, which has
-# the most to estimate, missed that link most often. So a study like this one that found nothing
-# would be evidence against a strong link, and would say little about a weak one. Our marks are
-# simulated, so none of this tells us whether real people's two clocks agree. It shows how to find
-# out.
+# This rule for detecting a link is cautious, and gave no false positives here. It finds a link of
+# 0.35 nearly every time. But it never found a link of 0.1, and it usually missed one of 0.2. The
+# surface, which has the most to estimate, missed that link most often. So a study like this one
+# that found nothing would be evidence against a strong link, and would say little about a weak one.
+# Our marks are simulated, so none of this tells us whether real people's two clocks agree. It shows
+# how to find out.
 #
 # ## Take-aways
 #
@@ -617,7 +634,7 @@ assert detected[0.2].idxmin() == "Surface" and detected[0.2].max() < 0.5
 # - Hold out whole curves, and choose the penalty inside the folds.
 # - Measure $R^2$ against the mean curve. Two sets of rising curves correlate highly even when they
 #   belong to strangers.
-# - Bring a baseline that uses one well-chosen number. It is often hard to beat.
+# - Include a baseline that uses one well-chosen number. It is often hard to beat.
 # - Beside a null result, report what the same analysis finds when a link is planted.
 #
 # ## Further reading
@@ -625,9 +642,10 @@ assert detected[0.2].idxmin() == "Surface" and detected[0.2].max() < 0.5
 # {cite:t}`ramsay2005` treat both models, with basis functions in place of our grid, which suits
 # finely sampled curves better. {cite:t}`ivanescu2015` estimate penalised surfaces as mixed models,
 # which the R package `refund` offers as `pffr`. In Python, scikit-fda {cite:p}`ramoscarreno2024`
-# has the concurrent and the historical model. The project's tests check our concurrent model
-# against it, and our unpenalised surface against its partial least squares regression, another way
-# to estimate a coefficient surface.
+# has the concurrent and the historical model. The automated tests of this book's code check our
+# concurrent model against scikit-fda's. They also check our unpenalised surface against
+# scikit-fda's partial least squares regression, which is another way to estimate a coefficient
+# surface.
 #
 # ## Exercises
 #
@@ -657,7 +675,7 @@ for name, beta in {"Estimate": estimate, "Truth": true_surface}.items():
 # %% tags=["remove-cell"]
 assert abs(estimate[:, 7].sum() / true_surface[:, 7].sum() - 1) < 0.15
 assert estimate[:, 7].argmax() == true_surface[:, 7].argmax()
-assert estimate[:, 7].max() < true_surface[:, 7].max()
+assert estimate[:, 7].sum() > true_surface[:, 7].sum()
 page.solution(
     "fof-impulse",
     100 * estimate[:, 7].sum(),
@@ -666,8 +684,8 @@ page.solution(
 )
 
 # %% [markdown]
-# The impulse response is a column of the surface. The penalty flattens its peak a little, but the
-# total and the timing are close to the truth.
+# The impulse response is a column of the surface. The estimate peaks in the right week, and its
+# total is a little too high.
 #
 # ```{solution-end}
 # ```
