@@ -23,9 +23,9 @@
 # **Paper:** this chapter goes beyond it.
 # :::
 #
-# Do patients' clocks bend more than controls'? We could cluster the clocks and compare the
-# clusters, but that discards every difference within a cluster. It is better to treat the whole
-# curve as the response.
+# Are the clocks of a group of patients more bent than those of a control group? We could cluster
+# the clocks, and count how many of each group fall in each cluster. But that discards every
+# difference within a cluster. It is better to treat the whole curve as the outcome.
 #
 # We simulate two groups of 50. Each person has a Stevens clock with its own **bend**, a number that
 # is 0 for a straight clock and grows as the clock becomes more concave. Group B's mean bend is
@@ -108,13 +108,15 @@ print(f"p = {p_shape:.3f}")
 
 # %% [markdown]
 # The test finds the difference that we built in. But a test must also find nothing when there is
-# nothing to find. So before trusting this one, we try to fool it.
+# nothing to find. So before trusting this one, we try to fool it, with groups that differ in
+# something other than shape.
 #
 # ## A difference in rate can look like one in shape
 #
 # Studies often find that one group discounts more steeply than another. Suppose that this is *all*
-# that sets patients apart. In the simulation below, the group affects only `final`, which is a
-# person's $-\log f$ at five years. Everybody's clock comes from the same population.
+# that sets the patients, group B, apart. In the simulation below, the group affects only `final`,
+# which is a person's $-\log f$ at five years. The clocks of both groups are drawn from the same
+# distribution.
 
 # %%
 times_steeper = 3.3  # try: 1; B's rate over A's
@@ -131,7 +133,7 @@ answers = rng.normal(f, 0.12 * np.sqrt(f * (1 - f))).clip(0, 1).round(2)
 
 # %% [markdown]
 # We fit the clocks as before. Because the people are simulated, we also have their true clocks,
-# which we scale in the same way, to a slope of 1 overall.
+# which we scale like the fitted ones. Each then has a slope of 1 when it is regressed on the delay.
 
 # %%
 groups = pd.DataFrame({"group": np.where(steep, "B", "A")})
@@ -159,8 +161,8 @@ page.figure(
 )
 
 # %% [markdown]
-# The discount curves are far apart. The clocks, from which $k$ has been divided out, nearly
-# coincide. **What will the test say of them?** Decide before you read on.
+# The discount curves are far apart. The clocks, which are $-\log f$ divided by $k$, nearly
+# coincide. **Will the test find a difference between the clocks?** Decide before you read on.
 
 # %%
 p_true = largest_f_test(true_clocks, is_steep)
@@ -176,7 +178,7 @@ assert p_shape < 0.01 and p_fitted < 0.01 and p_true > 0.2
 alike = stored("group_tests").query("method == 'anchored' and scenario == @TRAP")
 fooled = (alike["largest_f"] <= 0.05).mean()
 assert fooled > 0.75
-page.glue(inference_trap_studies=f"{len(alike)}", inference_trap_largest_f=f"{fooled:.0%}")
+page.glue(inference_trap_studies=f"{len(alike)}", inference_trap_largest_f=f"{fooled:.1%}")
 
 # %% [markdown]
 # On the true clocks the test rightly finds nothing. But a real study has only the fitted clocks,
@@ -231,9 +233,10 @@ page.glue(
 
 # %% [markdown]
 # $F$ does not peak where the groups are furthest apart. It peaks where people are most alike. Every
-# clock is scaled to the same overall slope, so one that runs high early runs low late, and they all
-# cross near day {glue:text}`inference_waist`. We call this narrow place the **waist**. There, a gap
-# of {glue:text}`inference_waist_gap` days, which nobody would care about, makes a large $F$.
+# clock is scaled to the same overall slope, so a clock that is above the others at short delays is
+# below them at long ones. They all cross near day {glue:text}`inference_waist`. We call this narrow
+# place the **waist**. There, a gap of {glue:text}`inference_waist_gap` days, which nobody would
+# care about, makes a large $F$.
 #
 # The waist explains why a small gap is enough. It does not explain why there is a gap at all. The
 # shuffled data have the same waist, but they hardly ever give so large an $F$. So something other
@@ -263,20 +266,20 @@ page.figure(
 #
 # The trend is a bias of the estimator. A steep discounter's answers soon fall to a few euros and
 # can fall no further, so they say little about the clock at long delays. Someone who hardly
-# discounts reveals little at the short delays. The estimator fills in what the answers leave open,
-# and so makes different errors at different rates. **Dividing by $k$ takes the rate out of a
-# clock's size, but not out of its estimation error.** Errors that a whole group shares do not
-# average out, so a larger sample would only make the false finding more significant.
+# discounts reveals little at the short delays. Where the answers say little, the estimator has to
+# guess, so its errors depend on the rate. **Dividing by $k$ takes the rate out of a clock's size,
+# but not out of its estimation error.** Errors that a whole group shares do not average out, so a
+# larger sample would only make the false finding more significant.
 #
 # ### Three questions
 #
-# A perfect estimator would not end the confusion. A hyperbola $1/(1 + k_{\mathrm M}t)$ has one
-# parameter, and its clock bends more as $k_{\mathrm M}$ grows. Two groups of hyperbolic discounters
-# with different rates therefore have truly different clocks. But the difference in their clocks
-# tells us nothing new, because it follows from the difference in their rates. There are three
-# questions here, and they must be kept apart:
+# Even with a perfect estimator, rate and shape would be easy to confuse. A hyperbola
+# $1/(1 + k_{\mathrm M}t)$ has one parameter, and its clock bends more as $k_{\mathrm M}$ grows. Two
+# groups of hyperbolic discounters with different rates therefore have truly different clocks. But
+# the difference in their clocks tells us nothing new, because it follows from the difference in
+# their rates. There are three questions here, and they must be kept apart:
 #
-# | Question | Response | Does a usual analysis answer it? |
+# | Question | Outcome | Do most studies ask it? |
 # |---|---|---|
 # | Do the **curves** differ, in any way? | $f(t)$ | Yes |
 # | Do the **rates** differ? | $\log k$ | Yes |
@@ -343,7 +346,9 @@ print(f"Given the rate:         {beta_3[peak]:.0f} days")
 # $$ (eq-summed-statistic)
 #
 # At a single delay this would be the usual $F$ statistic for one coefficient, so a large value is
-# evidence of a difference. The waist, where nothing varies, now adds little to either sum.
+# evidence of a difference. The waist, where people hardly differ, now adds little to either sum.
+#
+# ### Allow for unequal variances
 #
 # The groups may differ in variance, which is called **heteroskedasticity**, so we use robust
 # standard errors of the type HC2 {cite:p}`mackinnon1985`. These estimate each person's error
@@ -362,17 +367,15 @@ def statistic(curves, design):
 
 
 # %% [markdown]
-# ### Use a wild bootstrap
-#
-# A permutation test assumes that the groups have the same variance. Suppose instead that a small
-# group varies more than a large one. Shuffling then fills the small group mostly with less variable
-# people, and so understates how far its mean can deviate by chance. The **wild bootstrap**
-# {cite:p}`davidson2008` leaves everybody in their group. It fits the model without the group term,
-# and multiplies each person's whole residual curve by +1 or −1 at random. That removes any
-# difference in means, and keeps each person's variance. The $p$-value is the share of such random
-# samples whose statistic is at least the observed one. (A wild bootstrap usually adds the fitted
-# values back to these residuals. The fitted values contain no group effect, so adding them would
-# not change our statistic, and the code skips this step.)
+# We also need a new way to find the $p$-value, because a permutation test assumes that the groups
+# have the same variance. Suppose instead that a small group varies more than a large one. Shuffling
+# then fills the small group mostly with less variable people, and so understates how far its mean
+# can deviate by chance. The **wild bootstrap** {cite:p}`davidson2008` leaves everybody in their
+# group. It fits the model without the group term, and multiplies each person's whole residual curve
+# by +1 or −1 at random. That removes any difference in means, and keeps each person's variance. The
+# $p$-value is the share of such random samples whose statistic is at least the observed one. (A
+# wild bootstrap usually adds the fitted values back to these residuals. The fitted values contain
+# no group effect, so adding them would not change our statistic, and the code skips this step.)
 
 
 # %%
@@ -398,10 +401,11 @@ assert trap.effects["discount"].tests["group"].p < 0.01
 page.glue(inference_least_group=f"{LEAST_GROUP}")
 
 # %% [markdown]
-# The false finding is gone. `stcore` uses this regression to show *where* curves differ. In
-# {eq}`eq-summed-statistic` it uses delays that are equally spaced in log time, as a study's
-# questions usually are. Delays that were equally spaced in days would fall mostly between the last
-# two questions, which in many studies are at 5 and 25 years.
+# The false finding is gone. `stcore` fits this regression too, and plots $\hat\beta_3(t)$ to show
+# *where* the clocks differ. For the sums in {eq}`eq-summed-statistic` it uses delays that are
+# equally spaced in log time, as a study's questions usually are. Delays that were equally spaced in
+# days would fall mostly between the last two questions, which in many laboratory studies are at 5
+# and 25 years.
 #
 # ### Why the report tests the answers
 #
@@ -427,20 +431,20 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 #
 # ## Testing the rate
 #
-# The paper's $k$ is a slope over the whole range of delays, so it depends on the longest one. Most
-# studies report **Mazur's $k$** instead {cite:p}`mazur1987`. This is the $k_{\mathrm M}$ of the
-# hyperbola
+# The paper's $k$ is a slope over the whole range of delays, so it depends on the longest delay.
+# Most studies report **Mazur's $k$** instead {cite:p}`mazur1987`. This is the $k_{\mathrm M}$ of
+# the hyperbola
 #
 # $$
 # f(t) = \frac{1}{1 + k_{\mathrm M}t},
 # $$ (eq-inference-mazur)
 #
-# and is usually analysed as a logarithm. We fit it to each person alone. Somebody who does not
-# discount at all has no best-fitting $\log k_{\mathrm M}$, since a smaller value always fits
-# better. So we give $\log k_{\mathrm M}$ a wide normal prior, and estimate it by the mean of its
-# posterior distribution, the **posterior mean**. This is finite for everybody, and close to the
-# least-squares estimate wherever that exists. The prior is fixed in advance and is not learnt from
-# the sample, so the groups are not pulled towards each other.
+# and is usually analysed as a logarithm. We fit the hyperbola to each person alone. Somebody who
+# does not discount at all has no best-fitting $\log k_{\mathrm M}$, since a smaller value always
+# fits better. So we give $\log k_{\mathrm M}$ a wide normal prior, and estimate it by the mean of
+# its posterior distribution, the **posterior mean**. This is finite for everybody, and close to the
+# least-squares estimate whenever that estimate exists. The prior is fixed in advance and is not
+# learnt from the sample, so the groups are not pulled towards each other.
 #
 # We now simulate a standard laboratory task, the {term}`staircase <Staircase>`. At each delay, a
 # person makes a series of choices between an amount today and the later reward, and the amount
@@ -466,8 +470,8 @@ print(f"The report: p = {by_group.effects['mazur_log_k'].tests['group'].p:.0e}")
 assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"].p)
 
 # %% [markdown]
-# For two groups of equal size, the report's test is the t-test. In general it uses the **linear
-# model**
+# For two groups of equal size, the report's test is the t-test. For other designs, the report uses
+# the **linear model**
 #
 # $$
 # \log k_{\mathrm M, i} = x_i^\top \beta + \varepsilon_i,
@@ -485,9 +489,10 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 #
 # ### Interactions and multiple comparisons
 #
-# The argument `model` takes a formula. In it, the sign `*` asks for two main effects and their
-# **interaction**, which says whether the effect of one factor depends on the other. Here we add a
-# second factor, the site of the study, which has no true effect.
+# The argument `model` takes a formula. In it, the sign `*` asks for the average effect of each of
+# two predictors, and for their **interaction**. The interaction says whether the effect of one
+# predictor depends on the other. Here we add a second predictor, the site of the study, which has
+# no true effect.
 
 # %%
 sites = lab_study.covariates.assign(site=np.repeat(["north", "south"], 100))
@@ -497,7 +502,8 @@ contrasts = factorial.contrasts.query("Response == 'mazur_log_k' and Term == 'gr
 # %% tags=["hide-input"]
 page.table(
     contrasts[["Level", "Reference", "Where", "Estimate", "Lower", "Upper"]],
-    "The effect of the group on Mazur's log k, with 95% intervals. The truth is 0.99.",
+    "Group B minus group A in Mazur's log k, with 95% intervals. The true difference is "
+    "log 2.7 = 0.99.",
     number="{:.2f}",
     index=False,
 )
@@ -514,7 +520,8 @@ page.table(
 # one before it. Each family of related comparisons, such as the two simple effects, is corrected in
 # the same way. The confidence intervals are widened to match, so that an interval excludes 0
 # exactly when the corrected $p$ is below 0.05. To turn the correction off, pass
-# `correction="none"`. From the command line, a model is given like this:
+# `correction="none"`. From the command line, give the model as below. The option `--reference`
+# names the group with which the others are compared.
 #
 # ```bash
 # stcore analyse study.csv --out results --model "group * site + age" --reference group=A
@@ -522,8 +529,8 @@ page.table(
 #
 # ## Testing the shape
 #
-# To test shape in the answers, we need a number that measures it. Raise the hyperbola's
-# $k_{\mathrm M}t$ to an exponent $s$, as {cite:t}`rachlin2006` does:
+# To test for a difference in shape from the answers themselves, we need a number that measures
+# shape. Raise the hyperbola's $k_{\mathrm M}t$ to an exponent $s$, as {cite:t}`rachlin2006` does:
 #
 # $$
 # f(t) = \frac{1}{1 + (k_{\mathrm M}t)^s}.
@@ -531,15 +538,15 @@ page.table(
 #
 # The exponent is the slope of the curve's log odds against log time. A low $s$ means that the curve
 # drops early and then flattens, which is a sharply bent clock. One number cannot describe every
-# shape, but it captures the main way in which clocks differ, and seven answers can measure little
-# more.
+# shape, but it captures the main way in which clocks differ, and answers at seven delays can
+# measure little more.
 #
 # ### A hierarchical model of the exponent
 #
 # One person's $s$ is very uncertain, so we use a **hierarchical model**, as in
-# {numref}`ch-anchored`. Each person has three random effects: a rate, an exponent and an amount of
-# noise $\sigma$. They are drawn from a normal population whose mean depends on the person's group
-# and covariates:
+# {numref}`ch-anchored`. Each person has three random effects: a rate, an exponent, and the standard
+# deviation $\sigma$ of their noise. They are drawn from a normal population whose mean depends on
+# the person's group and covariates:
 #
 # $$
 # \begin{aligned}
@@ -627,11 +634,11 @@ page.glue(
 #
 # ### Could the noise explain it?
 #
-# Answers cannot fall below 0. Where a curve is close to 0, noise can only push the answer up, so
-# the curves of noisy people seem to have a long, flat tail. This is a **floor effect**, and it
-# lowers the fitted exponent. The hierarchical model can correct for it, but only if it assumes the
-# right kind of noise. We do not know which kind is right, so `stcore` has three **noise models**
-# for indifference points.
+# Answers cannot fall below 0. Where a curve is close to 0, noise can raise an answer much more than
+# it can lower it. So the curves of noisy people seem to have a long, flat tail. This is a **floor
+# effect**, and it lowers the fitted exponent. The hierarchical model can correct for it, but only
+# if it assumes the right kind of noise. We do not know which kind is right, so `stcore` has three
+# **noise models** for indifference points.
 #
 # - *Additive.* A normal error is added to the discount factor. If the sum is below 0 or above 1,
 #   the answer is recorded as 0 or 1.
@@ -703,8 +710,9 @@ said = [report.effects["tau"].tests["group"].p <= 0.05 for report in reports.val
 assert said == [False, False, True]
 
 # %% [markdown]
-# All three conclusions are correct. In the second report, the remark on the noise summarises the
-# three ratios that we printed above.
+# All three conclusions are correct. In the first report $p$ is almost 1, because one of the
+# one-sided versions has an estimate of the opposite sign. In the second report, the remark on the
+# noise summarises the three ratios that we printed above.
 #
 # ### Where do the clocks differ?
 #
@@ -712,7 +720,8 @@ assert said == [False, False, True]
 # shape finds that difference. To see at which delays it lies, we use the regression of the fitted
 # clocks, {eq}`eq-given-rate`. The figure draws $\hat\beta_3(t)$ in a **simultaneous confidence
 # band**, which is made wide enough to contain the whole curve, at all delays at once, in 95% of
-# studies ({numref}`ch-uncertainty`). Wherever the band excludes 0, the groups differ.
+# studies ({numref}`ch-uncertainty`). Wherever the band excludes 0, there is evidence that the
+# groups differ.
 
 # %% tags=["hide-input"]
 effects = result.effects["tau"]
@@ -821,7 +830,7 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #
 # | Label | How group B differs |
 # |---|---|
-# | rate or steeper | Its $\log k_{\mathrm M}$ is higher by 1 |
+# | rate, steeper | Its $\log k_{\mathrm M}$ is higher by 1 |
 # | f to a power | Its curves are raised to the power 2.7 |
 # | shape | Its exponents are 0.8 times as high |
 # | straighter | Its exponents are 1.25 times as high |
@@ -839,7 +848,8 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #   Mistakes are likelier when the two are close. Most rows measure closeness by the difference
 #   between the two values. The rows marked *ratio rule* measure it by their ratio.
 #
-# Each column is a test, and *Curves* is the test of whole curves.
+# Each column is a test. *Mazur's k* is the report's test of the rate, and *Curves* is the test of
+# whole curves.
 
 # %% tags=["hide-input"]
 runs = stored("effects")
@@ -918,7 +928,8 @@ page.glue(
 # difference in up to {glue:text}`inference_plain` of studies. With the latent curves, its type I
 # error rate falls to at most {glue:text}`inference_auc`. The test of whole curves has the same
 # safeguard, and its type I error rate is at most {glue:text}`inference_curves`. Where the rate
-# differs, this safeguard costs the AUC at most {glue:text}`inference_cost` points of power.
+# differs, using the latent curves lowers the power of the AUC test by at most
+# {glue:text}`inference_cost` points.
 #
 # The safeguard cannot restore an effect that noise has hidden. In the row *rate and noise,
 # staircase*, group B's higher rate lowers its AUC and its greater noise raises it. The two effects
@@ -929,17 +940,19 @@ page.glue(
 #
 # Most of those studies were simulated from the same kinds of curve and noise that the tests assume.
 # Our second simulation is harder, because it uses other curves and other noise. Its people answer
-# at 13 or 8 delays, like those in the first half of this chapter. We also run functional ANOVA, the
-# test of the largest $F$ with which the chapter began. The rows of the table are as follows.
+# at the 13 delays of this chapter's opening study, or at the 8 delays of the study that fooled the
+# test. We also run functional ANOVA, the test of the largest $F$ with which the chapter began. The
+# rows of the table are as follows.
 #
 # - *No effect.* The groups do not differ.
 # - *Confounded.* We test a covariate that has no effect, but is correlated with the group. The
 #   group does have an effect, and is also in the model.
 # - *Three terms.* We test three terms that have no effect, and count a finding in any of them.
-# - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner.
+# - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner (*weber*), and the
+#   answers have either typical or large errors.
 # - *Spread only.* The groups have the same mean clock, but the smaller group's clocks vary 2.5
 #   times as widely. The two numbers are the groups' sizes.
-# - *Delays only.* One group is not asked about the delays named.
+# - *Delays only.* One group is not asked about the last two delays, or the first four.
 # - *Noise only.* One group is noisier.
 # - *d = 0.25*, *0.5* and *0.75.* The groups' mean bends differ by $d$ standard deviations. A
 #   difference in this unit is called **Cohen's $d$**.
@@ -964,8 +977,8 @@ by_rate = table.filter(like="k only", axis=0)
 assert by_rate["Largest F: Anchored"].min() > 0.25
 assert table.drop(real.index)["Shape"].idxmax().startswith("spread only")
 page.glue(
-    inference_fooled=f"{by_rate['Largest F: Anchored'].min():.0%} to "
-    f"{by_rate['Largest F: Anchored'].max():.0%}",
+    inference_fooled=f"{by_rate['Largest F: Anchored'].min():.1%} to "
+    f"{by_rate['Largest F: Anchored'].max():.1%}",
     inference_ours=f"{by_rate['Shape'].max():.1%}",
     inference_worst=f"{table.drop(real.index)['Shape'].max():.1%}",
     inference_half=f"{real.loc['d = 0.5', 'Shape']:.0%}",
@@ -1122,7 +1135,7 @@ page.glue(inference_own_plan=f"{own_plan}")
 # - A fitted clock's error depends on the rate. So a difference in rate, or in noise, can be
 #   mistaken for one in shape.
 # - Adjusting for the rate compares people of equal rate. If a treatment changes the rate, that
-#   comparison is not its causal effect.
+#   comparison is not the treatment's causal effect.
 # - Test the rate in the usual way, by a linear model of each person's own $\log k_{\mathrm M}$.
 # - Claim a difference in shape, or in the AUC, only if the alternative explanations are ruled out.
 # - Try to fool a test before you trust it: let the groups differ in everything but the thing
@@ -1166,7 +1179,7 @@ page.solution(
 # %% [markdown]
 # The steeper discounter's clock really is more bent, although one number describes each person.
 # Between groups of such people an unadjusted test would be right to reject, and would tell us
-# nothing that the rates had not.
+# nothing beyond the difference in rates.
 #
 # ```{solution-end}
 # ```
@@ -1207,8 +1220,8 @@ page.solution(
 # %% [markdown]
 # Without a correction the type I error rate is far above 5%, and with Bonferroni's it is well
 # below. Neighbouring delays are so highly correlated that the 99 tests amount to only a few
-# independent ones. The permutation test finds the right correction without our having to say how
-# many.
+# independent ones. The permutation test finds the right correction without our having to know how
+# many independent tests there are.
 #
 # ```{solution-end}
 # ```
@@ -1217,9 +1230,9 @@ page.solution(
 # ```{exercise}
 # :label: ex-inference-fishing
 # In the simulated questionnaire, no background variable has anything to do with the clocks. Test
-# each complete numeric one on its own. The function `wild_test` is a fast form of our wild
-# bootstrap. How small is the best $p$? With that many tries, how often would chance give one below
-# 0.05?
+# each numeric variable that has no missing values, one at a time. The function `wild_test` is a
+# fast form of our wild bootstrap. What is the smallest $p$-value? With that many tries, how often
+# would chance give one below 0.05?
 # ```
 
 # %% tags=["scaffold"]
