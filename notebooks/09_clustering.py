@@ -247,8 +247,9 @@ clusters, settings = result.clusters, result.settings
 # %% [markdown] tags=["bundled-only"]
 # As in {numref}`ch-fpca`, the study is the **simulated** questionnaire. We built three kinds of
 # clock into it, in proportions tuned to the paper's clusters. The method is told none of this, but
-# we did pick a random seed for which the silhouette is highest at three clusters. Finding three
-# therefore shows that the method can recover what we planted, and says nothing about real people.
+# we did pick a random seed for which the silhouette is highest at three clusters. So finding three
+# shows only that, with a favourable seed, the method can recover what we planted. It says nothing
+# about real people.
 
 # %% [markdown]
 # ### Why standardise

@@ -515,10 +515,11 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # {glue:text}`anchored_noise_end` at its ends. Everybody shares $\sigma^2$, because a dozen answers
 # say little about one person's noise. To estimate it, the M-step first computes a noise variance
 # from each person's residuals. We could average these variances, but a few very noisy people would
-# inflate the mean. So we use their upper quartile instead. Because the variances are skewed to the
-# right, it usually lies close to their mean. There is one exception to the shared variance. If the
-# standard deviation of a person's residuals is more than twice the shared standard deviation, that
-# person is given a larger variance.
+# inflate the mean. So we use their upper quartile instead. The variances tend to be strongly skewed
+# to the right, so their mean is well above their median, and the upper quartile is a rough stand-in
+# for it. There is one exception to the shared variance. If the standard deviation of a person's
+# residuals is more than twice the shared standard deviation, that person is given a larger
+# variance.
 #
 # ## Three special cases
 #
@@ -817,7 +818,7 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # | Each person's curve must depend on their own answers alone | `paper` |
 # | To describe or predict your participants' curves | `anchored`, if `stcore compare` favours it |
 # | Steep discounting, answers of 0, few delays or noisy answers | `anchored` |
-# | The report warns of curves that are clipped, flat, or start well below 1 | `anchored` |
+# | The report warns of curves that are clipped, never fall, or start well below 1 | `anchored` |
 # | To claim that clusters exist | Run both, and report both |
 # | Single choices, staircases, or the Monetary Choice Questionnaire | `choices`, their default |
 #

@@ -479,9 +479,10 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 #
 # where the vector $x_i$ holds person $i$'s group and covariates. The standard errors are again HC2,
 # to allow for heteroskedasticity. Robust standard errors are themselves noisy in small samples. To
-# allow for that, the test uses a $t$ distribution with fewer degrees of freedom than usual, and so
-# with heavier tails. A formula called **Satterthwaite's approximation** estimates their number from
-# the sizes and covariates of the groups {cite:p}`pustejovsky2018`.
+# allow for that, the test uses a $t$ distribution that can have fewer degrees of freedom than
+# usual, and so heavier tails. As in Welch's t-test for unequal variances, a formula called
+# **Satterthwaite's approximation** estimates their number from the sizes and covariates of the
+# groups {cite:p}`pustejovsky2018`.
 #
 # The same model is used for the **area under the curve (AUC)**, a summary that needs no formula
 # {cite:p}`myerson2001`. Join a person's answers by straight lines, and take the area beneath them
@@ -681,8 +682,8 @@ assert next(iter(exponent_ratios)) == "staircase"  # the best-fitting comes firs
 # $p$-value is the largest $p$-value of any version.
 #
 # Why does this work? Suppose that there is no difference in shape, and that at least one version
-# makes the right assumptions. That version finds a difference in only about 5% of studies. A report
-# needs all the versions to find one, so it cannot be wrong more often than that.
+# makes the right assumptions. That version seldom finds a difference, and a report needs every
+# version to find one. So false findings occur in about 5% of studies or fewer.
 #
 # The *main version* uses the best-fitting noise model and $\beta_{\text{rate}} = 0$. It supplies
 # the reported estimate, and its test is two-sided. The other versions only have to confirm the sign
@@ -799,10 +800,10 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # %% [markdown]
 # ### Which data the tests use
 #
-# - In a study of choices between two amounts, the tests use every choice. They do so even in a
-#   staircase, where each offer depends on the person's earlier answers. This causes no bias: given
-#   those answers, the next offer is fixed by a known rule, so the likelihood is the same as if the
-#   offers had been set in advance.
+# - If a study has recorded single choices between two amounts, the tests by default use every
+#   choice. They do so even for a staircase, where each offer depends on the person's earlier
+#   answers. This causes no bias: given those answers, the next offer is fixed by a known rule, so
+#   the likelihood is the same as if the offers had been set in advance.
 # - If groups gave indifference points over different ranges of delay, the tests use only the range
 #   that the groups share. No formula fits real answers exactly, so the same person would get
 #   different fitted rates on different ranges.
@@ -905,10 +906,10 @@ page.glue(
 # %% [markdown]
 # **The test of the rate agrees with the usual t-test.** Its power is at most
 # {glue:text}`inference_behind` percentage points lower. Its estimates are also accurate. Take the
-# rows in which only the rate differs and people follow Rachlin's model. The true difference in
-# $\log k_{\mathrm M}$ is 1, and the mean estimate ranges from {glue:text}`inference_sizes` across
-# these rows. In each row, at least {glue:text}`inference_covered` of the confidence intervals
-# contain the true value.
+# rows in which only $\log k_{\mathrm M}$ differs and people follow Rachlin's model. The true
+# difference is 1, and the mean estimate ranges from {glue:text}`inference_sizes` across these rows.
+# In each row, at least {glue:text}`inference_covered` of the confidence intervals contain the true
+# value.
 #
 # **The test of shape is hard to fool.** Where the discount rate, the noise or both differ, but the
 # shape does not, its type I error rate is at most {glue:text}`inference_level`. Its power to find
@@ -944,7 +945,7 @@ page.glue(
 # test. We also run functional ANOVA, the test of the largest $F$ with which the chapter began. The
 # rows of the table are as follows.
 #
-# - *No effect.* The groups do not differ.
+# - *No effect.* The term that we test has no effect.
 # - *Confounded.* We test a covariate that has no effect, but is correlated with the group. The
 #   group does have an effect, and is also in the model.
 # - *Three terms.* We test three terms that have no effect, and count a finding in any of them.
@@ -957,7 +958,7 @@ page.glue(
 # - *d = 0.25*, *0.5* and *0.75.* The groups' mean bends differ by $d$ standard deviations. A
 #   difference in this unit is called **Cohen's $d$**.
 #
-# Only the last three rows have a true difference in shape.
+# Only in the last three rows does the tested term have a built-in effect on the shape.
 
 # %% tags=["hide-input"]
 textbook = stored("group_tests")
@@ -992,11 +993,12 @@ page.glue(
 # $d = 0.5$ is found in {glue:text}`inference_half` of studies.
 #
 # With so many rows, even a perfect test would show a high type I error rate in a few of them by
-# chance. So we took every design in which one of the report's tests had a type I error rate of 8%
-# or more, and simulated it again with new studies. The next table has the results. Its first row is
-# a design from the laboratory simulation, and the rows marked *groups* are from the table just
-# above. Its last row is from a simulation that we have not shown, in which the same people come
-# twice and are asked about fewer delays the second time.
+# chance. So we looked again at the designs with no built-in difference in shape. Wherever one of
+# the report's tests had a type I error rate of 8% or more, we simulated that design again with new
+# studies. The next table has the results. Its first row is a design from the laboratory simulation,
+# and the rows marked *groups* are from the table just above. Its last row is from a simulation that
+# we have not shown, in which the same people come twice and are asked about fewer delays the second
+# time.
 
 # %% tags=["hide-input"]
 fresh = stored("second_look")
@@ -1073,8 +1075,10 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.
 #
-# A difference in rate is simpler to plan for. The function adds the planned difference directly to
-# each person's estimated $\log k_{\mathrm M}$, and then takes step 3.
+# A difference in rate is simpler to plan for. Multiplying $k_{\mathrm M}$ by some factor is the
+# same as multiplying every delay by it, so the answers need not change. The function simply moves
+# the two groups' estimates of $\log k_{\mathrm M}$ apart by the planned amount, and then takes step
+# 3.
 
 # %%
 from stcore.steps import plan

@@ -142,9 +142,10 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # uniform continuum would be declared to have groups. A uniform distribution is the borderline
 # between one peak and two: if we lower its density slightly in the middle, it has two peaks. It
 # gives higher silhouettes than a normal distribution, so it is a harder null hypothesis to reject.
-# In our null model, the first FPCA score is therefore uniformly distributed. All other variation
-# between the curves is normal. If the population really is normal, the test is conservative: at the
-# 5% level, it rejects in fewer than 5% of studies.
+# Our null model therefore spreads the curves uniformly along their first principal component. More
+# exactly, the anchored parameters $\eta$ vary uniformly in the direction that changes the first
+# score, and normally in every other direction. If the population really is normal, the test is
+# conservative: at the 5% level, it rejects in fewer than 5% of studies.
 #
 # ### Only the first score is clustered
 #
@@ -371,8 +372,9 @@ assert all(np.isclose(dip, analyses[name, "anchored"].dip_p) for name, dip in di
 assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 
 # %% [markdown]
-# `stcore.analyse` always runs the dip test. It leaves out the people who hardly discount, because
-# under the paper's method many of them get a clock of 0, and would form a second peak.
+# `stcore.analyse` always runs the dip test. It leaves out the people who hardly discount, for the
+# following reason. Under the paper's method, anybody who does not discount at all gets a clock of
+# 0, and many such clocks would look like a second peak.
 #
 # The report that `stcore analyse` writes treats clusters as evidence of types only if all of these
 # conditions hold, and otherwise says which failed.

@@ -226,8 +226,8 @@ page.glue(
 # We rerun the analysis many times, changing one of our decisions each time: the number of
 # components, the clustering algorithm, the distance between curves, the spline basis, or the range
 # of delays. {numref}`ch-robustness` describes these checks. The table counts how many of them give
-# nearly the same clusters. (The two methods use different splines, so they have different numbers
-# of checks on the basis.) It measures agreement by the adjusted Rand index.
+# nearly the same clusters. It measures agreement by the adjusted Rand index. (The two methods use
+# different splines, so they have different numbers of checks on the basis.)
 
 # %% tags=["hide-input"]
 both.robustness()

@@ -519,7 +519,7 @@ page.glue(
 # the same order. That is because both conventions depend mainly on long delays. The slope
 # convention has one practical advantage: it does not depend on a single noisy point.
 #
-# The convention affects the clocks more than the rates. Under the slope convention they nearly meet
+# The convention also decides where the clocks meet. Under the slope convention they nearly meet
 # around day {glue:text}`registration_waist`, and with the end point fixed they meet at five years.
 # The delay at which clocks vary least is thus set by the convention. It does not show that people
 # are really alike at that delay, and a test that compares groups there can mislead

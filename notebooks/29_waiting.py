@@ -229,11 +229,11 @@ page.glue(
 # %% [markdown]
 # Exponentiating these differences turns them into ratios. In the online group $k_{\mathrm M}$ is
 # {glue:text}`waiting_k` times as high, and the exponent is {glue:text}`waiting_s` times as high.
-# Both of the authors' estimates lie inside our intervals. The two rates are not defined in quite
-# the same way: ours comes from Mazur's hyperbola, and theirs is fitted together with $s$. So we get
-# their result from the same data by another method. That is not a replication, which would need new
-# data. The whole clocks differ too. But that test makes no allowance for the difference in rate,
-# which can itself change a fitted clock, so our conclusion about shape rests on the exponent.
+# Both of the authors' estimates lie inside our intervals. So we get their result from the same data
+# by another method. That is not a replication, which would need new data. (The two rates are not
+# defined in quite the same way: ours comes from Mazur's hyperbola, and theirs is fitted together
+# with $s$.) The whole clocks differ too. But that test makes no allowance for the difference in
+# rate, which can itself change a fitted clock, so our conclusion about shape rests on the exponent.
 #
 # The test of the exponent has least power when one group has both a higher rate and a higher
 # exponent, as the online group does. That is because a higher rate can itself raise a fitted
@@ -264,7 +264,7 @@ def reversals(choices):
 
 
 def rises(choices):
-    """Whether each person ever waits at least twice more at a delay than at the one before."""
+    """Whether each person ever waits in two or more extra rows at the next longer delay."""
     return (np.diff(choices.sum(axis=2)) >= 2).any(axis=1)
 
 
@@ -283,6 +283,7 @@ print(f"Fitted noise, online/deferred: {np.exp(noise['Estimate']):.1f}")
 # %% tags=["remove-cell"]
 assert (signs[online].mean() > signs[~online].mean()).all() and noise["Lower"] > 0
 assert (table.index == study.ids).all()
+assert list(comparison.by_noise_model) == ["ratio of values", "difference in share"]
 assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pvalue.min() > 0.05
 
 # %% [markdown]
@@ -297,12 +298,12 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # | Difference | The comparison of $f$ with $R$, as in {eq}`eq-waiting-rule` |
 # | Ratio | The comparison of $\log f$ with $\log R$ |
 # | Log odds | The comparison of their log odds |
-# | Lapses | Most choices are nearly exact, but a few (lapses) are the toss of a coin |
+# | Lapses | Most choices are nearly exact, but some (lapses) are the toss of a coin |
 # | Switch point | The price at which the person switches. They switch once in each list |
 #
 # We have already met three of these rules. The authors use the difference rule, and our fitted
 # curves came from the log odds rule. Our test of the exponent tried both the difference rule and
-# the ratio rule.
+# the ratio rule. The ratio rule fitted better, and the fitted noise above comes from it.
 #
 # ### A hierarchical model by hand
 #
@@ -465,7 +466,8 @@ page.figure(
 # count how often the estimate exceeds the critical value. For these we use the fit of the
 # switch-point rule, because it gave the smallest effect.
 #
-# The same cell also checks whether each rule predicts as many reversals as the real people made.
+# The next cell does this, and also checks whether each rule predicts as many reversals as the real
+# people made.
 
 # %%
 critical = by_noise.quantile(0.95).max()
@@ -553,10 +555,11 @@ page.glue(
 # {glue:text}`waiting_real_rise` do.
 #
 # That comparison is a little unfair, because this rule makes too many curves rise in both groups
-# even at the fitted noise. The gap between the groups is a fairer check. Computed before rounding,
-# at twice the noise it would be {glue:text}`waiting_gap` percentage points. In the real study it is
-# {glue:text}`waiting_real_gap`. **Under these five rules, the online group is not noisy enough for
-# noise to explain the difference in shape. The size of that difference does depend on the rule.**
+# even at the fitted noise. The gap between the groups is a fairer check. At twice the noise it
+# would be {glue:text}`waiting_gap` percentage points (computed before rounding). In the real study
+# it is {glue:text}`waiting_real_gap`. **Under these five rules, the online group is not noisy
+# enough for noise to explain the difference in shape. The size of that difference does depend on
+# the rule.**
 #
 # ## What has been shown?
 #

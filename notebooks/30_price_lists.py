@@ -798,11 +798,11 @@ page.solution("lists-false-beta", false_beta, within=0.001)
 # %% [markdown]
 # ```{exercise}
 # :label: ex-lists-hazard
-# A person does not mind waiting, and has a perfect sense of time. They believe that a promise
-# survives for $t$ years with probability $e^{-kt}$, where $k$ is the yearly risk that it fails.
-# They do not know $k$, and give it an exponential distribution with mean 0.5. Find their discount
-# factor at 4 years, by simulation. Which formula of {numref}`ch-parametric-clocks` gives the same
-# number?
+# A person has no time preference, which means that they do not mind waiting. They also have a
+# perfect sense of time. They believe that a promise survives for $t$ years with probability
+# $e^{-kt}$, where $k$ is the **hazard rate**, the rate at which promises fail. They do not know
+# $k$, and give it an exponential distribution with mean 0.5. Find their discount factor at 4 years,
+# by simulation. Which formula of {numref}`ch-parametric-clocks` gives the same number?
 # ```
 
 # %% tags=["scaffold"]

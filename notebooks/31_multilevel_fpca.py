@@ -203,7 +203,7 @@ for ax, surface, title in zip(
 page.figure(
     fig,
     "The estimated covariance surfaces between and within people. Measurement error appears only "
-    "in the second, as a ridge along the diagonal.",
+    "in the second, as a raised line along the diagonal.",
     alt="The first surface is positive everywhere, and highest where both delays are long. The "
     "second is high where both delays are short, and has a thin line along its diagonal.",
 )
@@ -663,7 +663,7 @@ for ax, measure in zip(panels, ("Clock", "Beyond the rate"), strict=True):
         ax.text(max(upper, 0) + 0.03, place, f"{value:z.2f}", va="center", fontsize=9)
     ax.set_yticks(range(5), results.loc[measure].index)
     ax.set(title=measure, xlabel="Functional ICC", ylim=(4.5, -0.5))
-    ax.set_xlim(right=1.15)
+panels[0].set_xlim(results["Lower"].min() - 0.05, 1.15)
 page.figure(
     fig,
     "The functional ICC of the clock, before and after removing the rate, with 95% intervals.",

@@ -675,6 +675,7 @@ for name, beta in {"Estimate": estimate, "Truth": true_surface}.items():
 # %% tags=["remove-cell"]
 assert abs(estimate[:, 7].sum() / true_surface[:, 7].sum() - 1) < 0.15
 assert estimate[:, 7].argmax() == true_surface[:, 7].argmax()
+assert estimate[:, 7].max() < true_surface[:, 7].max()
 assert estimate[:, 7].sum() > true_surface[:, 7].sum()
 page.solution(
     "fof-impulse",
@@ -684,8 +685,8 @@ page.solution(
 )
 
 # %% [markdown]
-# The impulse response is a column of the surface. The estimate peaks in the right week, and its
-# total is a little too high.
+# The impulse response is a column of the surface. The estimate peaks in the right week. The penalty
+# flattens the peak a little, and the total is slightly too high.
 #
 # ```{solution-end}
 # ```

@@ -194,13 +194,14 @@ class TermResult:
         best, *_ = sizes = [one.coefficients[name].estimate[0] for one in by_model.values()]
         up_to = "up to " if len(noise.columns[self.term]) > 1 else ""
         gaps = {"lower": -np.expm1(min(sizes) - best), "higher": np.expm1(max(sizes) - best)}
-        others = " or ".join(f"up to {by:.0%} {side}" for side, by in gaps.items() if by >= 0.01)
+        rivals, most = ("estimates were", "up to ") if sizes[2:] else ("estimate was", "")
+        others = " or ".join(f"{most}{by:.0%} {side}" for side, by in gaps.items() if by >= 0.01)
         return (
             f" Response noise differed by a factor of {up_to}{_times(abs(float(band.estimate)))}, "
             f"which alone can change an exponent. We tried {len(sizes)} models of the noise to "
             "correct for this, and report the estimate from the best-fitting one. The other "
-            f"estimates were {others or 'within 1% of it'}. The p-value and the confidence "
-            "interval take all the models into account."
+            f"{rivals} {others or 'within 1% of it'}. The p-value and the confidence "
+            "interval take every model into account."
         )
 
     def in_full(self) -> str:
