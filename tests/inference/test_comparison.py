@@ -143,7 +143,7 @@ def test_unequal_noise_gets_a_verdict_beside_what_noise_alone_would_do():
 
 
 def test_with_two_noise_models_the_other_ones_estimate_is_given_in_the_singular():
-    found = analysed(laboratory_study(100, 3, task="choices", noise=2).study).comparison
+    found = analysed(laboratory_study(100, 3, task="choices", noise=2).study, "choices").comparison
     best, other = (np.exp(e.contrasts["Estimate"].item()) for e in found.by_noise_model.values())
     assert f"The other estimate was {1 - other / best:.0%} lower." in list(verdicts(found))[-1]
 
