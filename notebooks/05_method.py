@@ -236,8 +236,9 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # the data into the fitted values, and the sum of its diagonal equals the number of parameters. Our
 # fit is not linear, so we replace $B$ by the **Jacobian**, the matrix of derivatives of the
 # residuals with respect to the $\theta_j$. The Jacobian has a row for each of the $N$ points,
-# followed by rows for the penalty's extra "residuals". The hat matrix made from the Jacobian has
-# the same rows. Only the points are data, so the edf is the sum of its first $N$ diagonal entries.
+# followed by rows for the penalty's extra "residuals". The hat matrix made from the Jacobian
+# likewise has a row for each point, followed by rows for the penalty. Only the points are data, so
+# the edf is the sum of its first $N$ diagonal entries.
 
 
 # %%

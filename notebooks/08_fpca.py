@@ -29,12 +29,12 @@
 # and then apply it to curves that were estimated from data.
 #
 # To use a study of your own later in this chapter, fill in the two settings below. Otherwise leave
-# them empty, and the book's simulated questionnaire is loaded as `study`, with the default
-# `options`.
+# them empty. The chapter then uses a simulated version of the paper's questionnaire. Either way,
+# the data are loaded as `study`, and the options for analysing them as `options`.
 
 # %% tags=["parameters"]
 data_file = ""  # your own study; by default, the simulated questionnaire
-data_options = ""  # options for reading and analysing it, as on the command line
+data_options = ""  # options for reading and analysing it, such as "--unit weeks"
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -525,7 +525,8 @@ page.figure(
 # each person through the five steps of {numref}`ch-method`, which give a discount rate $k$ and a
 # clock $\tau$. It sets aside as **outliers** the few clocks whose second derivative is far larger
 # than the others' ({numref}`ch-reconstruction` gives the rule), and runs FPCA on the rest. We pick
-# out one fairly impatient person to follow, whose row number is `our_pick`.
+# out one fairly impatient person to follow, whose row number is `our_pick`. The figures name this
+# person by their id.
 
 # %% [markdown] tags=["bundled-only"]
 # The study used here is a **simulated** version of the paper's questionnaire, whose real answers
@@ -874,8 +875,8 @@ page.glue(
 # components is {glue:text}`fpca_likeness`, where 1 would make them the same curve.
 #
 # So in these data the dominant component mostly records who gave flat answers. We cannot tell
-# whether that is so in the paper's data. {numref}`ch-ledger` lists its published results. We pursue
-# the question in {numref}`ch-flat-answers`.
+# whether that is so in the paper's data. {numref}`ch-ledger` lists the results that the paper
+# published. We pursue the question in {numref}`ch-flat-answers`.
 
 # %% [markdown]
 # ## Take-aways

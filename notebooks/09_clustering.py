@@ -28,12 +28,12 @@
 # fall into groups, and then apply them to curves.
 #
 # To use a study of your own later in this chapter, fill in the two settings below. Otherwise leave
-# them empty, and the book's simulated questionnaire is loaded as `study`, with the default
-# `options`.
+# them empty. The chapter then uses a simulated version of the paper's questionnaire. Either way,
+# the data are loaded as `study`, and the options for analysing them as `options`.
 
 # %% tags=["parameters"]
 data_file = ""  # your own study; by default, the simulated questionnaire
-data_options = ""  # options for reading and analysing it, as on the command line
+data_options = ""  # options for reading and analysing it, such as "--unit weeks"
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt

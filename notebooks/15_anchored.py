@@ -514,12 +514,11 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # {glue:text}`anchored_noise_middle` euros in the middle of the scale and
 # {glue:text}`anchored_noise_end` at its ends. Everybody shares $\sigma^2$, because a dozen answers
 # say little about one person's noise. To estimate it, the M-step first computes a noise variance
-# from each person's residuals. We could average these variances, but a few very noisy people would
-# inflate the mean. So we use their upper quartile instead. The variances tend to be strongly skewed
-# to the right, so their mean is well above their median, and the upper quartile is a rough stand-in
-# for it. There is one exception to the shared variance. If the standard deviation of a person's
-# residuals is more than twice the shared standard deviation, that person is given a larger
-# variance.
+# from each person's residuals. We want the mean of these variances, but a few very noisy people
+# would inflate it. The median would be too low, because the variances tend to be strongly skewed to
+# the right. So we use their upper quartile as a rough stand-in for the mean. There is one exception
+# to the shared variance. If the standard deviation of a person's residuals is more than twice the
+# shared standard deviation, that person is given a larger variance.
 #
 # ## Three special cases
 #
@@ -534,8 +533,9 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # code below illustrates both cases. It first counts how many of the steepest discounter's answers
 # each method uses. It then counts the people in the simulated questionnaire who hardly discount.
 # They are more numerous than the people with flat answers in {numref}`ch-fpca`, because they
-# include those who discount just a little. (The total is also larger than there, because no
-# outliers have been set aside yet.)
+# include those who discount just a little. (The sample is also a little larger than in that
+# chapter, because no outliers have been set aside yet. The option `require_complete=True` keeps
+# only the people who answered every question, as the paper does.)
 
 # %%
 steepest = truth.study.values.mean(axis=1).argmin()
@@ -566,8 +566,8 @@ print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 # %% [markdown]
 # ## How the design was chosen
 #
-# None of this was derived from first principles. We tried several designs, which differed in the
-# scale of the spline ($-\log f$ or the log odds), in how the slope is kept positive, in the model
+# None of this was derived from first principles. We tried several designs, which differed in which
+# quantity is modelled ($-\log f$ or the log odds), in how the slope is kept positive, in the model
 # of the noise, and in whether the estimate is the posterior's mode or its mean. We chose among them
 # **by their error in predicting hidden answers in two real studies, and by how well they recovered
 # simulated clocks**. One set of constants serves all studies.
@@ -735,7 +735,7 @@ page.glue(anchored_kept=f"{kept['anchored']:.0%}")
 #
 # We put one set of noisy answers into two studies: one of people with nearly straight clocks, and
 # one of people with sharply bent ones. In the code, `bend` is 0 for a straight clock and 1 for a
-# sharply concave one.
+# sharply concave one, and `spread` is its standard deviation between people.
 
 # %%
 guest = noisy.study.values[0]

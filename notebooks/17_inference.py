@@ -41,7 +41,7 @@ import pandas as pd
 import stcore
 from stcore import datasets
 from stcore import figures as draw
-from stcore.book import CLAIMS, EFFECT_SCENARIOS, GROUP_SCENARIOS, Page, stored
+from stcore.book import CLAIMS, EFFECT_SCENARIOS, GROUP_SCENARIOS, STUDIES_PER_PLAN, Page, stored
 from stcore.figures import BLACK, BLUE, CLOCK_LABELS, DELAY_LABEL, GREY, RED, SKY, thin_lines
 from stcore.steps import LEAST_GROUP, cohort, laboratory_study, verdicts, wild_test
 
@@ -831,13 +831,13 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #
 # | Label | How group B differs |
 # |---|---|
-# | rate, steeper | Its $\log k_{\mathrm M}$ is higher by 1 |
-# | f to a power | Its curves are raised to the power 2.7 |
-# | shape | Its exponents are 0.8 times as high |
-# | straighter | Its exponents are 1.25 times as high |
-# | noise | It is twice as noisy |
-# | a little noise | It is 1.3 times as noisy |
-# | less noise | It is half as noisy |
+# | *rate* or *steeper* | Its $\log k_{\mathrm M}$ is higher by 1 |
+# | *f to a power* | Its curves are raised to the power 2.7 |
+# | *shape* | Its exponents are 0.8 times as high |
+# | *straighter* | Its exponents are 1.25 times as high |
+# | *noise* | It is twice as noisy |
+# | *a little noise* | It is 1.3 times as noisy |
+# | *less noise* | It is half as noisy |
 #
 # The rest of the label describes the task and the people.
 #
@@ -1062,9 +1062,10 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # ## Power analysis: how many people do I need?
 #
 # Power depends on how the curves vary and on how noisy the answers are, so we estimate it by
-# simulation from a **pilot study**. It is tempting to add the planned difference to the pilot's
-# fitted clocks, and count how often a test finds it. That would overstate the power. In a real
-# study we see the difference only through noisy answers, which hide part of it.
+# simulation from a **pilot study**, a small study that is run before the main one. It is tempting
+# to add the planned difference to the pilot's fitted clocks, and count how often a test finds it.
+# That would overstate the power. In a real study we see the difference only through noisy answers,
+# which hide part of it.
 #
 # So the function `plan` adds the difference to the *answers*. For a difference in shape, it takes
 # three steps.
@@ -1076,9 +1077,9 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #    finds the difference.
 #
 # A difference in rate is simpler to plan for. Multiplying $k_{\mathrm M}$ by some factor is the
-# same as multiplying every delay by it, so the answers need not change. The function simply moves
-# the two groups' estimates of $\log k_{\mathrm M}$ apart by the planned amount, and then takes step
-# 3.
+# same as multiplying every delay by it. So we can keep the pilot's answers, and treat them as
+# answers at rescaled delays. That only shifts each estimate of $\log k_{\mathrm M}$. The function
+# therefore moves the two groups' estimates apart by the planned amount, and then takes step 3.
 
 # %%
 from stcore.steps import plan
@@ -1111,27 +1112,34 @@ for size in (25, 50, 100, 200):
 # %% tags=["hide-input"]
 plans = stored("planning").groupby("design", sort=False)
 table = plans["needed"].agg(["min", "median", "max"]).set_axis(["Fewest", "Median", "Most"], axis=1)
-table["Power (%)"], table["±"] = 100 * plans["power"].mean(), 100 * plans["power"].sem()
+achieved, run = plans["power"].mean(), STUDIES_PER_PLAN * plans.size()
+# A few pilots can agree by luck, but the error is never below that of counting the studies.
+error = np.maximum(plans["power"].sem(), np.sqrt(achieved * (1 - achieved) / run))
+table["Power (%)"], table["SE"] = 100 * achieved, 100 * error
 page.table(
     table.rename_axis(None),
     f"Sample sizes for 80% power at d = 0.5, as recommended by {plans.size().min()} pilot studies "
-    "of 100 curves each. The last two columns give the power achieved and its standard error.",
+    f"of 100 curves each. The last two columns give the power achieved in {run.min()} new studies, "
+    "and its standard error.",
     number="{:.0f}",
 )
 
 # %% tags=["remove-cell"]
 page.glue(inference_planned=f"{table['Power (%)'].min():.0f}% to {table['Power (%)'].max():.0f}%")
+short = (0.8 - achieved) / error
+assert short.idxmax() == "shape, choices" and (short > 2).sum() == 1
 own_plan = for_shape.people_needed()
 assert own_plan > table.loc["shape, typical answers", "Most"]
 assert for_shape.power(50) < real.loc["d = 0.5", "Shape"] - 0.1
 page.glue(inference_own_plan=f"{own_plan}")
 
 # %% [markdown]
-# The planned studies have a power of {glue:text}`inference_planned`. Different pilots from the same
-# population recommend quite different sizes, so treat the number as an estimate and round it up.
-# The pilot that we used above was an unlucky draw. It recommends {glue:text}`inference_own_plan`
-# people a group, which is more than any of the comparable pilots in the row *shape, typical
-# answers*.
+# The planned studies have a power of {glue:text}`inference_planned`. Only the last row falls short
+# of 80% by more than two standard errors, so a plan for shape in a study of choices may recommend
+# too few people. For shape, different pilots from the same population also recommend quite
+# different sizes. So treat the number as an estimate, and round it up. The pilot that we used above
+# was an unlucky draw. It recommends {glue:text}`inference_own_plan` people a group, which is more
+# than any of the comparable pilots in the row *shape, typical answers*.
 #
 # ## Take-aways
 #

@@ -143,9 +143,9 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # between one peak and two: if we lower its density slightly in the middle, it has two peaks. It
 # gives higher silhouettes than a normal distribution, so it is a harder null hypothesis to reject.
 # Our null model therefore spreads the curves uniformly along their first principal component. More
-# exactly, the anchored parameters $\eta$ vary uniformly in the direction that changes the first
-# score, and normally in every other direction. If the population really is normal, the test is
-# conservative: at the 5% level, it rejects in fewer than 5% of studies.
+# exactly, the anchored parameters $\eta$ have a uniform distribution in the direction that changes
+# the first score, and a normal distribution in every other direction. If the population really is
+# normal, the test is conservative: at the 5% level, it rejects in fewer than 5% of studies.
 #
 # ### Only the first score is clustered
 #
@@ -395,8 +395,8 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #
 # - In the row *bell*, people have Stevens clocks whose bends are normally distributed. In the row
 #   *even*, the bends are uniformly distributed.
-# - In the row *Weber–Fechner*, people have Weber–Fechner clocks whose curvature is normally
-#   distributed.
+# - In the row *Weber–Fechner*, people have Weber–Fechner clocks. For these clocks, the bend is a
+#   rescaled $\log b$, and it is normally distributed.
 # - *Noisy* people answer carelessly, and many *patient* people give flat answers.
 # - The *skewed* continua have lognormal bends.
 #

@@ -227,17 +227,18 @@ page.glue(
 # components, the clustering algorithm, the distance between curves, the spline basis, or the range
 # of delays. {numref}`ch-robustness` describes these checks. The table counts how many of them give
 # nearly the same clusters. It measures agreement by the adjusted Rand index. (The two methods use
-# different splines, so they have different numbers of checks on the basis.)
+# different basis functions, so they have different numbers of checks on the basis.)
 
 # %% tags=["hide-input"]
 both.robustness()
 
 # %% [markdown]
-# The low cluster is so far from the rest that most checks find it. The exception is the distance:
-# most other distances give different clusters. The five anchored clusters are found again when we
-# change the basis or the algorithm. They are not found again when we change the number of
-# components or the distance. The last row holds two checks that the paper did not make. They ask
-# whether the clusters depend on the answers at long delays.
+# The low cluster is so far from the rest that most checks find it. The main exceptions are the
+# checks that measure the distance between curves in another way. Most of those give different
+# clusters. The five anchored clusters are found again when we change the basis or the algorithm.
+# They are not found again when we change the number of components or the distance. The last row
+# holds two checks that the paper did not make. They ask whether the clusters depend on the answers
+# at long delays, and under both methods at least one of them says that they do.
 #
 # ## The one-population test
 #
@@ -269,6 +270,8 @@ survives = distinct(anchored.robustness).assign(agrees=lambda table: table["ari"
 survives = survives.groupby("group")["agrees"].mean()
 assert survives["Basis"] == 1 and survives[["Components", "Distance"]].max() == 0
 assert survives["Algorithm"] == 1
+for one in (paper, anchored):
+    assert (one.further_checks.query("group == 'Long delays'")["ari"] < AGREES).any()
 distances = pd.concat([distinct(paper.robustness), paper.further_checks])
 assert (distances.query("group == 'Distance'")["ari"] >= AGREES).mean() < 0.5
 assert (paper.robustness["ari"] >= AGREES).mean() > 0.75
@@ -398,9 +401,10 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # verdict. Some rows concern analyses from other chapters: the fit of parametric models
 # ({numref}`ch-benchmarks`), and clusters of their parameters ({numref}`ch-parametric-clusters`).
 #
-# In the table, the brackets after a finding say how we measure it, and the brackets after a verdict
-# give the value in this study. The study has no measure of stated time perception or of financial
-# literacy, so we cannot examine the paper's findings on those.
+# RMSE is the root mean square error of a model's fit to a person's answers. In the table, the
+# brackets after a finding say how we measure it, and the brackets after a verdict give the value in
+# this study. The study has no measure of stated time perception or of financial literacy, so we
+# cannot examine the paper's findings on those.
 
 # %% tags=["hide-input"]
 holds = both.carried_over()
@@ -411,7 +415,7 @@ assert holds.iloc[[0, 1, 3]].all(axis=None) and not holds.iloc[[2, 4, 5, 6]].any
 # %% [markdown]
 # Some rows need a word of explanation.
 #
-# - *RMSE* is the root mean square error of a model's fit to a person's answers.
+# - The second row differs a little between the methods, because they leave out different people.
 # - The third row compares four fits to each person's answers: the Weber–Fechner, Stevens and
 #   exponential models, and the nonparametric curve. That curve is the paper's in one column and the
 #   anchored one in the other, so the two percentages differ.

@@ -359,9 +359,9 @@ page.glue(
 # %% [markdown]
 # The time axis matters more than the family of functions. With time in days, the lowest error is
 # {glue:text}`curves_best_days` euros. With log time it is {glue:text}`curves_best_log`. (With four
-# functions, polynomials and B-splines tie, because a cubic spline with no inner knot is a cubic
-# polynomial.) The eigenfunctions are the most economical. Two of them reach
-# {glue:text}`curves_best_eigen` euros, which is close to the best.
+# functions, polynomials and B-splines tie, because a cubic spline with only four basis functions
+# has a single piece, and so is a cubic polynomial.) The eigenfunctions are the most economical. Two
+# of them reach {glue:text}`curves_best_eigen` euros, which is close to the best.
 #
 # Every basis gets worse once it has enough functions to follow the noise, which is called
 # **overfitting**. In days the errors become huge, because there are few answers at long delays to
@@ -661,7 +661,8 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # fences: it stretches the box by a factor of 1.5 about its middle. It flags
 # {glue:text}`curves_flagged_statsmodels` of these clocks. Our rule flagged only
 # {glue:text}`curves_flagged`, the speeding clock included. Our fences are $1.5 + 1 + 1.5 = 4$ box
-# heights apart, so with `wfactor=4` the two rules agree for a symmetric box.
+# heights apart, so the two rules agree for a symmetric box if we raise statsmodels' factor to 4, by
+# passing `wfactor=4`.
 #
 # ### Real curves: El Niño years
 #

@@ -124,6 +124,8 @@ moved = sales.mean(axis=0) - 2 * np.sqrt(before.explained_variance_[0]) * first
 panels[1].plot(weeks, sales.mean(axis=0), "--", color=GREY, label="Mean")
 panels[1].plot(weeks, moved, color=BLUE, label="Mean − 2 SD × FPC1")
 panels[1].set(xlabel=WEEK, ylabel=SALES)
+panels[1].margins(y=0.3)
+panels[1].set_ylim(bottom=moved.min() - 5)
 panels[1].legend(loc="upper left")
 page.figure(
     fig,
@@ -616,10 +618,10 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 #
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
 # follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With that template,
-# they differ in pace and in nothing else. But this book uses another template, the exponential
-# $f = e^{-u}$. With ours, a higher $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a
-# more concave clock. Only one question does not depend on any of these choices: do the discount
-# curves $f$ differ?
+# they differ in pace and in nothing else. But this book's template is a straight line for
+# $-\log f$, which is an exponential for $f$. With our template, a higher $k_{\mathrm M}$ shows up
+# twice: as a higher rate $k$ and as a more concave clock. Only one question does not depend on any
+# of these choices: do the discount curves $f$ differ?
 #
 # ## Take-aways
 #

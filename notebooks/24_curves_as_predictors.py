@@ -381,11 +381,11 @@ page.glue(predictors_over_last=over[0], predictors_over_two=over[1].replace("-",
 # %% [markdown]
 # Plain least squares is the worst of the six models, and either kind of regularisation repairs it.
 # Compared with the last value alone, the penalised model gains {glue:text}`predictors_over_last` in
-# $R^2$. (Gains are computed before the scores are rounded.) The number after ± is the margin of
-# error, which is two standard errors. We explain later in this chapter how it is computed. The gain
-# is about as large as that margin, so the evidence for it is borderline. Compared with 1985 and
-# 1990 together, the gain is {glue:text}`predictors_over_two`. So **two numbers do about as well as
-# the whole curve**.
+# $R^2$. (Gains are computed before the values of $R^2$ are rounded.) The number after ± is the
+# margin of error, which is two standard errors. We explain later in this chapter how it is
+# computed. The gain is about as large as that margin, so the evidence for it is borderline.
+# Compared with 1985 and 1990 together, the gain is {glue:text}`predictors_over_two`. So **two
+# numbers do about as well as the whole curve**.
 #
 # The coefficient function shows why. It is large and positive in 1990, and negative just before. A
 # positive weight on one year and a negative weight on an earlier one measure a slope. The model has

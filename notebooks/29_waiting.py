@@ -504,8 +504,8 @@ page.glue(
 # All of this assumes that the fitted difference in noise is right. A **sensitivity analysis** asks
 # how wrong that estimate would have to be to overturn the result. We keep the shapes equal, and
 # make the online group noisier than the fit says. We show the switch-point rule, under which extra
-# noise misleads the most. More noise would also make more of their curves rise, which we can check
-# against the real people.
+# noise misleads the most. More noise would also make more of the online group's curves rise, which
+# we can check against the real people.
 
 # %%
 means, sd, _ = null["Switch point"]

@@ -264,9 +264,10 @@ page.glue(
 # %% [markdown]
 # The rate is {glue:text}`lists_month` over one month, and between {glue:text}`lists_longer` over
 # every longer horizon. The excess at one month is small, but it is enough to reject a constant
-# rate. From four months on there is no sign of a decline. The hyperbola declines too much: its fall
-# from 4 to 24 months is larger than the 95% confidence interval for the Danes' fall allows. These
-# people are nearly exponential, although neither the exponential nor the hyperbola fits exactly.
+# rate. From four months on there is no sign of a decline. The hyperbola declines too much. We
+# computed a 95% confidence interval for the change in the Danes' rate from 4 to 24 months, and the
+# hyperbola's fall lies outside it. These people are nearly exponential, although neither the
+# exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #
@@ -310,7 +311,7 @@ background = 0  # try: 100; kroner
 
 def utility(prize, rho):
     """CRRA utility, plus a constant that keeps it continuous at rho = 1."""
-    return boxcox((background + prize) / 1000, 1 - rho)
+    return boxcox((background + prize) / 1000, 1 - rho)  # boxcox(x, p) is (x**p - 1) / p
 
 
 def risky_minus_safe(rho, row):
@@ -485,11 +486,11 @@ page.glue(
 #
 # 1. **A front-end delay may hide the highest rates.** Counted from today, the caregivers' first
 #    rate is {glue:text}`lists_from_today` times their last. Counted from day 30, it is only
-#    {glue:text}`lists_from_30` times their last. That comparison overstates the change, because the
-#    first point of their dotted line is unusually low. But even the highest point of that line is
-#    only {glue:text}`lists_from_peak` times the last. So a front-end delay would remove part of the
-#    caregivers' bend. It would remove none of REMEDI's, where the rate declines at least as much
-#    from day 30 as from today.
+#    {glue:text}`lists_from_30` times their last. This overstates the effect of a front-end delay,
+#    because the first point of their dotted line is unusually low. But even the highest point of
+#    that line is only {glue:text}`lists_from_peak` times the last. So a front-end delay would
+#    remove part of the caregivers' bend. It would remove none of REMEDI's, where the rate declines
+#    at least as much from day 30 as from today.
 # 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year.
 #    Most of its fall comes later, largely beyond the reach of the Danish lists.
 # 3. **At a low rate, even a hyperbola is nearly exponential.** Its bend depends on

@@ -841,12 +841,12 @@ page.glue(
 # %% [markdown]
 # Estimation error is a far larger part of the clock than of the discount curve. Once the error is
 # left out, the clock beyond the rate has an ICC of {glue:text}`multilevel_corrected` (95% bootstrap
-# interval {glue:text}`multilevel_corrected_interval`). This is only a little above the
-# {glue:text}`multilevel_beyond` that we found earlier, because that estimate used whole visits,
-# whose curves have less error than these halves. So, apart from estimation error, roughly half of
-# the variation in fitted shape lasts for ten weeks, and the rest belongs to the visit. The visit's
-# part includes whatever affects all of its choices, such as a mood, or a rule of thumb adopted for
-# the day.
+# interval {glue:text}`multilevel_corrected_interval`). Our earlier estimate,
+# {glue:text}`multilevel_beyond`, still included estimation error. It is only a little lower,
+# because curves fitted to whole visits have less error than these halves. So, apart from estimation
+# error, roughly half of the variation in fitted shape lasts for ten weeks, and the rest belongs to
+# the visit. The visit's part includes whatever affects all of its choices, such as a mood, or a
+# rule of thumb adopted for the day.
 #
 # What lasts need not be a perception of time. Somebody who waits for any offer above 40 dollars,
 # whatever its delay, has a discount curve that drops at once and then stays level, and so a sharply

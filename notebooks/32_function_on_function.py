@@ -521,8 +521,9 @@ assert min(pooled) > 0.5 and abs(pooled[0] - pooled[1]) < 0.06
 # A method that always said no would also give the right answer for this questionnaire. So we make a
 # second set of marks, in which a link does exist. Each person's felt time is now a weighted average
 # of two curves. One is the true clock behind their answers about money, and it has the weight
-# `link`. The other is an unrelated power of the delay. We start with equal weights. We then add a
-# random error of about 6% to each mark.
+# `link`. The other is an unrelated power of the delay. We start with equal weights. (The function
+# `true_discount` gives each simulated person's true discount curve.) We then add a random error of
+# about 6% to each mark.
 
 # %%
 true_clock = -np.log(true_discount(asked, result.curves.ids[has_clock]))

@@ -13,6 +13,7 @@ from stcore.book.simulations.effects import SCENARIOS as EFFECT_SCENARIOS
 from stcore.book.simulations.experiments import CLUSTER_SCENARIOS
 from stcore.book.simulations.groups import SCENARIOS as GROUP_SCENARIOS
 from stcore.book.simulations.paired import UNCHANGED as UNCHANGED_VISITS
+from stcore.book.simulations.planning import STUDIES as STUDIES_PER_PLAN
 from stcore.book.simulations.results import held_out_losses, stored
 from stcore.book.sliders import Panel, slider
 from stcore.book.studies import load_study, our_person
@@ -25,5 +26,5 @@ __all__ = [
     "paper_figures", "people", "read_codebook", "read_export", "read_truth", "show_answers",
     "show_hidden_delays", "side_by_side", "slider", "stored", "true_discount", "true_k", "true_tau",
     "UNCHANGED_VISITS", "held_out_losses", "CLAIMS", "EFFECT_SCENARIOS", "data_path",
-    "p_in_table",
+    "p_in_table", "STUDIES_PER_PLAN",
 ]  # fmt: skip
