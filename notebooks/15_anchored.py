@@ -641,6 +641,12 @@ for method in ("paper", "anchored"):
 # *Rachlin* makes the log odds a straight line in log time, as at the start of step 1. The others
 # are the models of {numref}`ch-parametric-clocks`. *Green–Myerson* is the hyperboloid, and
 # *Ebert–Prelec* is the constant-sensitivity model.
+#
+# The table's last row is a benchmark, and not a competing method. A **ridge regression** is a
+# linear regression with a penalty on the size of its coefficients. This one predicts a person's
+# hidden answer from their other answers. It has two advantages over the other rows: it is trained
+# on everybody else's answers at the hidden delay, and its penalty is chosen after seeing the
+# errors. It gives no curve.
 
 # %% tags=["hide-input"]
 studies = {
@@ -680,12 +686,6 @@ assert (held_out.loc["Method: anchored"] / best_model).between(0.9, 1).all()
 # correct formula. So the anchored fit offers similar accuracy without our having to know the right
 # formula. (The table includes the outliers. {numref}`ch-discussion` leaves them out, so its errors
 # for the questionnaire differ from these.)
-#
-# The last row is a benchmark, and not a competing method. A **ridge regression** is a linear
-# regression with a penalty on the size of its coefficients. This one predicts a person's hidden
-# answer from their other answers. It has two advantages over the other rows: it is trained on
-# everybody else's answers at the hidden delay, and its penalty is chosen after seeing the errors.
-# It gives no curve.
 #
 # ## What it costs
 #
@@ -820,7 +820,7 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # | Steep discounting, answers of 0, few delays or noisy answers | `anchored` |
 # | The report warns of curves that are clipped, never fall, or start well below 1 | `anchored` |
 # | To claim that clusters exist | Run both, and report both |
-# | Single choices, staircases, or the Monetary Choice Questionnaire | `choices`, their default |
+# | Single choices, staircases, Monetary Choice Questionnaire | `choices`, the default for such data |
 #
 # Some sets of offers say too little about the shape of a curve, for example because there is only
 # one offer at each delay. The `choices` method then reports only each person's discount rate.

@@ -402,10 +402,10 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 
 # %% [markdown]
 # The false finding is gone. `stcore` fits this regression too, and plots $\hat\beta_3(t)$ to show
-# *where* the clocks differ. For the sums in {eq}`eq-summed-statistic` it uses delays that are
-# equally spaced in log time, as a study's questions usually are. Delays that were equally spaced in
-# days would fall mostly between the last two questions, which in many laboratory studies are at 5
-# and 25 years.
+# *where* the clocks differ. It takes the sums in {eq}`eq-summed-statistic` over a grid that is
+# equally spaced in log time, as a study's questions usually are. In many laboratory studies, the
+# last two questions are at 5 and 25 years. If we summed over a grid that was equally spaced in
+# days, most of its points would lie between those two delays.
 #
 # ### Why the report tests the answers
 #
@@ -1120,7 +1120,7 @@ page.table(
     table.rename_axis(None),
     f"Sample sizes for 80% power at d = 0.5, as recommended by {plans.size().min()} pilot studies "
     f"of 100 curves each. The last two columns give the power achieved in {run.min()} new studies, "
-    "and its standard error.",
+    "and its standard error, which allows for the variation between pilots.",
     number="{:.0f}",
 )
 

@@ -276,7 +276,8 @@ page.figure(
 # The null model keeps the spread of the study's scores, but has no gap between groups. Each draw
 # needs a whole analysis, so this page makes only 19. By {eq}`eq-null-p`, the smallest possible $p$
 # is then 0.05, which means that the study's silhouette exceeded that of every draw. For your own
-# data, use 99 draws or more:
+# data, use 99 draws or more, as in the command below. The option `--jobs -1` uses all of the
+# computer's processors.
 #
 # ```bash
 # stcore analyse study.csv --out results --null-draws 99 --jobs -1
@@ -372,9 +373,9 @@ assert all(np.isclose(dip, analyses[name, "anchored"].dip_p) for name, dip in di
 assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 
 # %% [markdown]
-# `stcore.analyse` always runs the dip test. It leaves out the people who hardly discount, for the
-# following reason. Under the paper's method, anybody who does not discount at all gets a clock of
-# 0, and many such clocks would look like a second peak.
+# `stcore.analyse` always runs the dip test. This test leaves out the people who hardly discount,
+# for the following reason. Under the paper's method, anybody who does not discount at all gets a
+# clock of 0, and many such clocks would look like a second peak.
 #
 # The report that `stcore analyse` writes treats clusters as evidence of types only if all of these
 # conditions hold, and otherwise says which failed.

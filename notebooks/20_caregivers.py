@@ -401,10 +401,11 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # verdict. Some rows concern analyses from other chapters: the fit of parametric models
 # ({numref}`ch-benchmarks`), and clusters of their parameters ({numref}`ch-parametric-clusters`).
 #
-# RMSE is the root mean square error of a model's fit to a person's answers. In the table, the
-# brackets after a finding say how we measure it, and the brackets after a verdict give the value in
-# this study. The study has no measure of stated time perception or of financial literacy, so we
-# cannot examine the paper's findings on those.
+# RMSE is the root mean square error of a model's fit to a person's answers. *Parametric clusters*
+# group people by the fitted parameters of a model, and we compare them with the clusters of clocks
+# by the ARI. In the table, the brackets after a finding say how we measure it, and the brackets
+# after a verdict give the value in this study. The study has no measure of stated time perception
+# or of financial literacy, so we cannot examine the paper's findings on those.
 
 # %% tags=["hide-input"]
 holds = both.carried_over()
@@ -422,8 +423,7 @@ assert holds.iloc[[0, 1, 3]].all(axis=None) and not holds.iloc[[2, 4, 5, 6]].any
 # - No anchored cluster can lie below the mean throughout, whatever the data. Every anchored clock
 #   has a slope of 1, and so has their mean. A clock that lay below the mean at every delay would
 #   have a smaller slope.
-# - *Parametric clusters* group people by the fitted parameters of a model. The ARI compares them
-#   with the clusters of clocks.
+# - The row on *parametric clusters* tries several models, and gives the highest of their ARIs.
 # - The last row counts the robustness checks that agree with the main analysis. It leaves out our
 #   two checks on long delays, which the paper did not make.
 #

@@ -33,7 +33,8 @@
 #
 # The code borrows a few helpers from `stcore`. `cohort` simulates the people, and `DELAYS` holds
 # the 13 delays. `basis`, `trapezoid_weights` and `fpca` do what we did by hand in
-# {numref}`ch-method` and {numref}`ch-fpca`.
+# {numref}`ch-method` and {numref}`ch-fpca`. We read the curves at points that are equally spaced in
+# **log time**. This is the logarithm of the delay, rescaled to run from 0 to 1.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -145,8 +146,8 @@ page.glue(
 # With trapezoid weights in place of the integral, equation {eq}`eq-curves-eigen` becomes an
 # eigenvalue problem for a matrix. We multiply the rows and the columns of the covariance matrix by
 # the square roots of the weights, which keeps it symmetric. NumPy finds its eigenvectors, and we
-# divide them by the same square roots. Here we integrate over **log time**, the logarithm of the
-# delay, rescaled to run from 0 to 1. So each doubling of the delay counts equally.
+# divide them by the same square roots. Here we integrate over log time, so each doubling of the
+# delay counts equally.
 
 # %%
 weights = trapezoid_weights(x)
@@ -359,8 +360,8 @@ page.glue(
 # %% [markdown]
 # The time axis matters more than the family of functions. With time in days, the lowest error is
 # {glue:text}`curves_best_days` euros. With log time it is {glue:text}`curves_best_log`. (With four
-# functions, polynomials and B-splines tie, because a cubic spline with only four basis functions
-# has a single piece, and so is a cubic polynomial.) The eigenfunctions are the most economical. Two
+# functions, polynomials and B-splines tie. A cubic spline with only four basis functions has a
+# single piece, so it is simply a cubic polynomial.) The eigenfunctions are the most economical. Two
 # of them reach {glue:text}`curves_best_eigen` euros, which is close to the best.
 #
 # Every basis gets worse once it has enough functions to follow the noise, which is called
@@ -658,11 +659,11 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # people are flagged as well. A flag is a reason to look at a curve, and not a reason to delete it.
 #
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but with tighter
-# fences: it stretches the box by a factor of 1.5 about its middle. It flags
-# {glue:text}`curves_flagged_statsmodels` of these clocks. Our rule flagged only
+# fences: it stretches the box by a factor of 1.5, about the median of the curves inside it. It
+# flags {glue:text}`curves_flagged_statsmodels` of these clocks. Our rule flagged only
 # {glue:text}`curves_flagged`, the speeding clock included. Our fences are $1.5 + 1 + 1.5 = 4$ box
-# heights apart, so the two rules agree for a symmetric box if we raise statsmodels' factor to 4, by
-# passing `wfactor=4`.
+# heights apart, so the two rules come close if we raise statsmodels' factor to 4, by passing
+# `wfactor=4`.
 #
 # ### Real curves: El Niño years
 #

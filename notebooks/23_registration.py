@@ -162,9 +162,9 @@ assert before.explained_variance_ratio_[:2].sum() < 0.9
 #
 # **Curve registration**, also called alignment, means estimating the warps and undoing them. To
 # undo one, plot the sales against $h_i(t)$ in place of $t$. The product reaches template week $u$
-# in calendar week $h_i^{-1}(u)$, so that week's sales are plotted at $u$. This curve,
-# $x_i \circ h_i^{-1}$, is the **registered curve**. Some texts give the name "warp" to the inverse
-# of our $h_i$, so check the direction when you use a library.
+# in calendar week $h_i^{-1}(u)$. We therefore plot the sales of that calendar week at $u$. This
+# curve, $x_i \circ h_i^{-1}$, is the **registered curve**. Some texts give the name "warp" to the
+# inverse of our $h_i$, so check the direction when you use a library.
 #
 # ### Landmark registration
 #
@@ -608,8 +608,8 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 # %% [markdown]
 # A pure change of amplitude looks the same under every convention: the rate triples, and the clock
 # stays as it was. In {numref}`ch-inference`, groups with the same true clocks but different rates
-# appeared to differ in shape. No convention could make their true clocks differ. The false finding
-# therefore came from estimation error, and not from the convention.
+# appeared to differ in shape. No convention could make their true clocks differ. The gap between
+# the groups' fitted clocks therefore came from estimation error, and not from the convention.
 #
 # A change of bend looks different under each convention. It leaves the rate alone, raises it a
 # little, or more than triples it. "People with the same rate" are thus different people under each

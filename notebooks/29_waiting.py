@@ -144,14 +144,14 @@ page.glue(
 # toss a coin. With such a rule we can fit a curve to single choices by their likelihood. `stcore`
 # fits a smooth falling curve for each person, by a similar rule that compares the log odds of $f$
 # and $R$. It shrinks the poorly determined curves towards the population, as in
-# {numref}`ch-anchored`. This shrinkage ignores which group a person is in. {numref}`ch-choices` has
-# the details.
+# {numref}`ch-anchored`. This shrinkage ignores which group a person is in. People whose choices
+# look random get no clock. {numref}`ch-choices` has the details.
 
 # %%
 result = stcore.analyse(study, by="paradigm")
 comparison = result.comparison
 
-print(f"{len(result.curves)} of the {len(study)} people have a usable clock.")
+print(f"{len(result.curves)} of the {len(study)} people have a clock.")
 
 # %% tags=["hide-input"]
 figure, panels = plt.subplots(1, 2, figsize=(7.5, 3.6))
@@ -174,6 +174,7 @@ page.figure(
 # %% tags=["remove-cell"]
 clocks = comparison.effects["tau_unadjusted"]
 early = DAY * clocks.group_means["paradigm"].iloc[:, 15]
+assert set(result.participants()["status"]) == {"included", "chooses at random"}
 assert early["deferred"] > early["online"] > DAY * clocks.grid[15]
 
 # %% [markdown]
@@ -301,9 +302,9 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # | Lapses | Most choices are nearly exact, but some (lapses) are the toss of a coin |
 # | Switch point | The price at which the person switches. They switch once in each list |
 #
-# We have already met three of these rules. The authors use the difference rule, and our fitted
-# curves came from the log odds rule. Our test of the exponent tried both the difference rule and
-# the ratio rule. The ratio rule fitted better, and the fitted noise above comes from it.
+# Three of these rules lie behind the results above. The authors use the difference rule, and our
+# fitted curves came from the log odds rule. Our test of the exponent tried both the difference rule
+# and the ratio rule. The ratio rule fitted better, and the fitted noise above comes from it.
 #
 # ### A hierarchical model by hand
 #

@@ -356,11 +356,11 @@ print(f"With concave utility the rate is {np.expm1(k_concave):.1%} a year")
 print(f"(from {np.expm1(k_least):.1%} to {np.expm1(k_most):.1%}).")
 
 # %% [markdown]
-# What happens to the clock? Over a horizon $t$ the discount factor is $f = e^{-kt}$, so the mean of
+# What happens to the clock? Write $f$ for the discount factor. At each horizon $t$, the mean of
 # $-\log f$ is that horizon's mean rate times $t$. The six horizons give six such values, which form
-# a curve. As in the paper, we regress this curve on $t$ through the origin, and divide it by the
-# slope. The result is the clock $\tau$. Here the clock starts at the sooner payment, since the
-# lists say nothing about the month before it.
+# a curve. As in the paper, we regress this curve on $t$ through the origin, and call the slope $k$.
+# Dividing the curve by $k$ gives the clock $\tau$. Here the clock starts at the sooner payment,
+# since the lists say nothing about the month before it.
 
 # %% tags=["hide-input"]
 figure, (first, second) = plt.subplots(1, 2, figsize=(7.5, 3.6))
@@ -486,11 +486,11 @@ page.glue(
 #
 # 1. **A front-end delay may hide the highest rates.** Counted from today, the caregivers' first
 #    rate is {glue:text}`lists_from_today` times their last. Counted from day 30, it is only
-#    {glue:text}`lists_from_30` times their last. This overstates the effect of a front-end delay,
-#    because the first point of their dotted line is unusually low. But even the highest point of
-#    that line is only {glue:text}`lists_from_peak` times the last. So a front-end delay would
-#    remove part of the caregivers' bend. It would remove none of REMEDI's, where the rate declines
-#    at least as much from day 30 as from today.
+#    {glue:text}`lists_from_30` times their last. Comparing these two ratios overstates the effect
+#    of a front-end delay, because the caregivers' first rate from day 30 is unusually low. But even
+#    their highest rate from day 30 is only {glue:text}`lists_from_peak` times their last. So a
+#    front-end delay would remove part of the caregivers' bend. It would remove none of REMEDI's,
+#    where the rate declines at least as much from day 30 as from today.
 # 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year.
 #    Most of its fall comes later, largely beyond the reach of the Danish lists.
 # 3. **At a low rate, even a hyperbola is nearly exponential.** Its bend depends on

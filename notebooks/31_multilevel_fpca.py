@@ -96,9 +96,9 @@ REAL = "Real data."
 # ## A simulated truth
 #
 # We plant two components at each level. People differ in the height of their curve, and in its
-# *tilt*, which raises one end and lowers the other. A visit mainly moves the short delays, and also
-# adds a small wave. Our integration weights add up to 1, so every integral in this chapter is an
-# average over the delays.
+# *tilt*, which raises one end and lowers the other. A visit mainly raises or lowers the curve at
+# short delays, and also adds a small wave. Our integration weights add up to 1, so every integral
+# in this chapter is an average over the delays.
 
 # %%
 days = np.linspace(20, 180, 33)
@@ -606,7 +606,8 @@ def with_intervals(tau, log_k):
 # Does the remedy work? We test it on **simulated counterparts** of the real people, who meet the
 # same offers with the same sensitivity, and choose by equation {eq}`eq-multilevel-choice`. They
 # discount as much as the real people, but we decide their shapes. In the first three populations,
-# no lasting shape exists apart from the rate. In the fourth, shape lasts perfectly.
+# people have no lasting differences in shape, apart from any that follow from their rates. In the
+# fourth, their differences in shape last perfectly.
 #
 # 1. *Hyperbolas.* Everybody has a hyperbola.
 # 2. *One clock for all.* Everybody has the sample's mean clock.
@@ -696,15 +697,15 @@ page.glue(
 # Their fitted clocks differ only by estimation error, but that error depends on the rate, and so it
 # returns at the second visit.
 #
-# The second panel tells the populations apart. Beyond the rate, the three without a lasting shape
-# have ICCs of {glue:text}`multilevel_null` or less. (An estimated ICC can be negative by chance.)
-# Fixed clocks reach {glue:text}`multilevel_fixed`. The real people lie in between, at
+# The second panel tells the populations apart. Beyond the rate, the first three simulated
+# populations have ICCs of {glue:text}`multilevel_null` or less. (An estimated ICC can be negative
+# by chance.) Fixed clocks reach {glue:text}`multilevel_fixed`. The real people lie in between, at
 # {glue:text}`multilevel_beyond` (95% interval {glue:text}`multilevel_interval`). That interval lies
-# above the intervals of all three populations without a lasting shape. An ICC only just above 0
-# would not have been convincing, because the rate is itself estimated, and so the regression may
-# not remove all of its effect. Note also that each simulated row is a single study, which shows
-# what can happen but not how often. And the intervals ignore the uncertainty in the estimated
-# prior.
+# above the intervals of all three populations in which no difference in shape lasts. An ICC only
+# just above 0 would not have been convincing, because the rate is itself estimated, and so the
+# regression may not remove all of its effect. Note also that each simulated row is a single study,
+# which shows what can happen but not how often. And the intervals ignore the uncertainty in the
+# estimated prior.
 #
 # ### What if people choose by another rule?
 #
@@ -842,11 +843,11 @@ page.glue(
 # Estimation error is a far larger part of the clock than of the discount curve. Once the error is
 # left out, the clock beyond the rate has an ICC of {glue:text}`multilevel_corrected` (95% bootstrap
 # interval {glue:text}`multilevel_corrected_interval`). Our earlier estimate,
-# {glue:text}`multilevel_beyond`, still included estimation error. It is only a little lower,
-# because curves fitted to whole visits have less error than these halves. So, apart from estimation
-# error, roughly half of the variation in fitted shape lasts for ten weeks, and the rest belongs to
-# the visit. The visit's part includes whatever affects all of its choices, such as a mood, or a
-# rule of thumb adopted for the day.
+# {glue:text}`multilevel_beyond`, is lower because it still included estimation error. The gap is
+# small because that estimate used whole visits, whose curves have less error than these halves. So,
+# apart from estimation error, roughly half of the variation in fitted shape lasts for ten weeks,
+# and the rest belongs to the visit. The visit's part includes whatever affects all of its choices,
+# such as a mood, or a rule of thumb adopted for the day.
 #
 # What lasts need not be a perception of time. Somebody who waits for any offer above 40 dollars,
 # whatever its delay, has a discount curve that drops at once and then stays level, and so a sharply
@@ -863,9 +864,10 @@ page.glue(
 # - Estimation error that is independent between visits lowers the ICC, and split halves can measure
 #   it. Shrinkage towards a person's own mean raises the ICC, and so can a lasting rate that leaks
 #   into the fitted shape.
-# - Before believing a reliability, run the whole analysis on simulated people in whom nothing of
-#   the kind lasts. Include people who break the estimator's assumptions. In this study, the shape
-#   of the clock was more stable than in any of the simulated populations without a lasting shape.
+# - Before believing that a feature is reliable, run the whole analysis on simulated people who have
+#   no lasting differences in that feature. Include people who break the estimator's assumptions. In
+#   this study, the shape of the clock was more stable than in any simulated population that had no
+#   lasting differences in shape.
 #
 # ## Further reading
 #
@@ -994,8 +996,10 @@ page.solution(
 
 # %% [markdown]
 # The ICC hardly moves, so a lasting sensitivity does not explain the lasting shape. The simulated
-# counterparts said the same, since they kept their sensitivity too. Such adjustments have a cost:
-# if shape is truly related to the sensitivity or the rate, the regression removes some real shape.
+# counterparts support this conclusion. They had the real people's sensitivities, yet their ICC
+# beyond the rate was near 0 unless we gave them lasting differences in shape. Such adjustments have
+# a cost: if shape is truly related to the sensitivity or the rate, the regression removes some real
+# shape.
 #
 # ```{solution-end}
 # ```

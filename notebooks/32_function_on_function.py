@@ -106,8 +106,8 @@ page.figure(
 #
 # From now on we **centre** both sets of curves, by subtracting their mean curves. That removes the
 # intercept, which we can recover as $\bar y(t) - \beta(t)\,\bar x(t)$. Separate regressions for
-# each week would give a jagged $\beta$, so we add the roughness penalty of {numref}`ch-predictors`,
-# and minimise
+# each week would give a jagged $\beta$ if the sample were small or noisy. So we add the roughness
+# penalty of {numref}`ch-predictors`, and minimise
 #
 # $$
 # \begin{aligned}

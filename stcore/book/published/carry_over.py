@@ -30,6 +30,7 @@ _REWORDED = {
     "cluster1_n": "One cluster lies below the mean throughout (its size)",
     "cluster2_jaccard": "All clusters are stable (lowest Jaccard > 0.75)",
     "anova_k_p": "The clusters differ in k (p ≤ 0.05)",
+    "ari_stevens_full": "Parametric clusters are unlike those of the clocks (best ARI < 0.8)",
     "checks_agreeing": "At least three quarters of the checks agree",
 }
 LABELS = {finding: _REWORDED.get(key or "", finding) for finding, key in FINDINGS.items()}
