@@ -816,10 +816,10 @@ page.figure(
 #
 # The people with high first scores form the two distant spots in the score plot. Their clocks lie
 # far below the mean, which should puzzle you. Dividing by $k$ gives every clock a slope of 1 when
-# it is regressed on the calendar, so no clock should lie far below the others at every delay. The
-# exceptions are people with **flat answers**, who give the same amount, or nearly the same, at
-# every delay. In this study, each of them gives exactly the same amount throughout. There are two
-# cases.
+# it is regressed on the calendar, so no clock should lie far below the others at every delay. In
+# this study, the exceptions are people with **flat answers**, who give the same amount, or nearly
+# the same, at every delay. Here each of them gives exactly the same amount throughout. There are
+# two cases.
 #
 # - Someone who always answers the full amount has $k = 0$. We cannot divide by 0, so their clock is
 #   set to zero at every delay. These are the orange squares in the figure.

@@ -566,8 +566,8 @@ page.figure(
 #
 # We can also measure the stability of one person's assignment. In each resample, give every new
 # cluster the number of the original cluster that it overlaps most. Then assign the person to the
-# nearest of the new centres. The share of resamples in which that puts them back in their own
-# cluster is what we call their **firmness**.
+# nearest of the new centres. A person's **firmness** is the share of resamples in which they are
+# assigned to their original cluster.
 
 # %% tags=["hide-input"]
 page.table(

@@ -151,15 +151,15 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 # $\log t$. The model of {cite:t}`rachlin2006` allows a line of any positive slope $s$. (For the
 # hyperboloid of {numref}`ch-parametric-clocks`, the log odds approach such a line at long delays.
 # Its slope is the hyperboloid's exponent $s$.) We go one step further and let the slope change with
-# the delay. With $x$ for log time, the log odds are
+# the delay. With $x = \log t$, the log odds are
 #
 # $$\Lambda(x) = \eta_0 + \int_{x_{\text{mid}}}^{x} s(u)\,du.$$ (eq-anchored-log-odds)
 #
-# The parameter $\eta_0$, which we call the level, is the log odds at $x_{\text{mid}}$, the midpoint
-# of log time. We give the slope $s$ its own value at each of {glue:text}`anchored_knots` knots, and
-# interpolate linearly between them. Outside the knots it stays constant. The knots are evenly
-# spaced in $x$ from the first delay to the last, which is roughly how studies space their questions
-# too.
+# The parameter $\eta_0$, which we call the level, is the log odds at $x_{\text{mid}}$, which lies
+# halfway between the logarithms of the first and the last delay. We give the slope $s$ its own
+# value at each of {glue:text}`anchored_knots` knots, and interpolate linearly between them. Outside
+# the knots it stays constant. The knots are evenly spaced in $x$ from the first delay to the last,
+# which is roughly how studies space their questions too.
 #
 # ## Step 2: a slope that cannot be negative
 #
@@ -514,11 +514,11 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # {glue:text}`anchored_noise_middle` euros in the middle of the scale and
 # {glue:text}`anchored_noise_end` at its ends. Everybody shares $\sigma^2$, because a dozen answers
 # say little about one person's noise. To estimate it, the M-step first computes a noise variance
-# from each person's residuals. We want the mean of these variances, but a few very noisy people
-# would inflate it. The median would be too low, because the variances tend to be strongly skewed to
-# the right. So we use their upper quartile as a rough stand-in for the mean. There is one exception
-# to the shared variance. If the standard deviation of a person's residuals is more than twice the
-# shared standard deviation, that person is given a larger variance.
+# from each person's residuals. These variances must be combined into one. Their mean would be too
+# high, because a few very noisy people inflate it. Their median would be too low, because they tend
+# to be strongly skewed to the right. So, as a rough compromise, we use their upper quartile. There
+# is one exception to the shared variance. If the standard deviation of a person's residuals is more
+# than twice the shared standard deviation, that person is given a larger variance.
 #
 # ## Three special cases
 #
@@ -529,13 +529,15 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # **People who hardly discount.** If $f$ stays near 1, then $k$ is tiny, and the answers say almost
 # nothing about the shape of $\tau$. We therefore report no shape for anybody whose curve never
 # falls more than {glue:text}`anchored_threshold` below the full amount. These people keep their $f$
-# and $k$, but are left out of the FPCA and of any clustering. The setting is `flat_threshold`. The
-# code below illustrates both cases. It first counts how many of the steepest discounter's answers
-# each method uses. It then counts the people in the simulated questionnaire who hardly discount.
-# They are more numerous than the people with flat answers in {numref}`ch-fpca`, because they
-# include those who discount just a little. (The sample is also a little larger than in that
-# chapter, because no outliers have been set aside yet. The option `require_complete=True` keeps
-# only the people who answered every question, as the paper does.)
+# and $k$, but are left out of the FPCA and of any clustering. The setting is `flat_threshold`.
+#
+# The code below illustrates these first two special cases. It takes the cohort's steepest
+# discounter, who is not the person that we have followed, and counts how many of their answers each
+# method uses. It then counts the people in the simulated questionnaire who hardly discount. They
+# are more numerous than the people with flat answers in {numref}`ch-fpca`, because they include
+# those who discount just a little. (The sample is also a little larger than in that chapter,
+# because no outliers have been set aside yet. The option `require_complete=True` keeps only the
+# people who answered every question, as the paper does.)
 
 # %%
 steepest = truth.study.values.mean(axis=1).argmin()
@@ -793,6 +795,7 @@ page.table(guess, "Mean f at short delays, fitted to exact answers.", number="{:
 
 # %% tags=["remove-cell"]
 gaps = (guess["Anchored"] - guess["Truth"]).abs()
+assert steepest != who
 assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 
 # %% [markdown]
@@ -820,7 +823,7 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # | Steep discounting, answers of 0, few delays or noisy answers | `anchored` |
 # | The report warns of curves that are clipped, never fall, or start well below 1 | `anchored` |
 # | To claim that clusters exist | Run both, and report both |
-# | Single choices, staircases, Monetary Choice Questionnaire | `choices`, the default for such data |
+# | Single choices, staircases, Monetary Choice Questionnaire | `choices`, the default for these |
 #
 # Some sets of offers say too little about the shape of a curve, for example because there is only
 # one offer at each delay. The `choices` method then reports only each person's discount rate.

@@ -502,7 +502,7 @@ contrasts = factorial.contrasts.query("Response == 'mazur_log_k' and Term == 'gr
 
 # %% tags=["hide-input"]
 page.table(
-    contrasts[["Level", "Reference", "Where", "Estimate", "Lower", "Upper"]],
+    contrasts[["Where", "Estimate", "Lower", "Upper"]].replace({"Where": {"": "both sites"}}),
     "Group B minus group A in Mazur's log k, with 95% intervals. The true difference is "
     "log 2.7 = 0.99.",
     number="{:.2f}",
@@ -566,7 +566,8 @@ page.table(
 #
 # Suppose, for example, that a person whose true $\log s$ is 0.4 above their group's mean gets an
 # estimate that is on average only 0.2 above it. The estimates then keep half of a true deviation.
-# This share is called their **reliability**, and it is near 1 when noise matters little. To undo
+# This share is called their **reliability**, and it is near 1 when noise matters little. (The
+# split-half correlation of {numref}`ch-caregivers` is another way to measure reliability.) To undo
 # the shrinkage, we divide each estimated deviation by the reliability, which here doubles it. The
 # results are called **pseudo-values**, and we write them $\tilde\eta_i$. They are noisier than the
 # posterior means, but they are right on average.
@@ -627,11 +628,12 @@ page.glue(
 # possibilities.
 #
 # 1. **Time is speeded up.** The exponent is then unaffected, so $\beta_{\text{rate}} = 0$.
-# 2. **The curve is raised to a power.** We find $\beta_{\text{rate}}$ as in the example, but from
-#    the study's own curves and with a power just above 1.
-# 3. **The groups differ as individuals do.** Within a group, steep discounters may have higher or
-#    lower exponents than gentle ones. We take $\beta_{\text{rate}}$ to be the slope in a regression
-#    of $\log s$ on $\log k_{\mathrm M}$ within the groups.
+# 2. **The curve is raised to a power.** In the example we squared a hyperbola. Here we raise the
+#    study's own curves to a power just above 1, and compute $\beta_{\text{rate}}$ in the same way.
+# 3. **The exponent follows the rate, as it does within a group.** Among people of the same group,
+#    steep discounters may have higher or lower exponents than gentle ones. We take
+#    $\beta_{\text{rate}}$ to be the slope in a regression of $\log s$ on $\log k_{\mathrm M}$
+#    within the groups.
 #
 # ### Could the noise explain it?
 #
@@ -764,12 +766,13 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate is shrunk towards the population, so
 # once again we must undo the shrinkage. We do it in three steps.
 #
-# 1. We already know how far to move the person's two parameters, the log rate and the log exponent.
-#    The move is $\tilde\eta_i - \hat\eta_i$, from the posterior mean to the pseudo-value. (We leave
-#    out the third parameter, the noise, since it has no effect on a latent curve.)
+# 1. We have already undone the shrinkage of each person's log rate and log exponent. That moved
+#    them from the posterior mean to the pseudo-value, by $\tilde\eta_i - \hat\eta_i$. (We leave out
+#    the third parameter, the noise, since it has no effect on a latent curve.)
 # 2. We find how the curve responds to those two parameters. At each delay, we regress $f(t)$ on
 #    them across people, and collect the two slopes in a vector $\beta_f(t)$.
-# 3. We multiply the move by the slopes, and add the result to the estimated curve:
+# 3. We multiply the change in the parameters by these slopes, and add the result to the estimated
+#    curve:
 #
 # $$
 # \begin{aligned}
@@ -865,8 +868,8 @@ page.table(
     f"How often (%) each test finds a difference, in {repeats} studies each. The t-test is the "
     "usual one, on each person's least-squares or maximum likelihood log k. The plain test of the "
     "AUC does not allow for noise. The Monte Carlo standard "
-    f"error is {100 * np.sqrt(0.05 * 0.95 / repeats):.1f} points for a rate near 5%, and "
-    f"{100 * np.sqrt(0.25 / repeats):.1f} for a rate near 50%.",
+    f"error is {100 * np.sqrt(0.05 * 0.95 / repeats):.1f} points for an entry near 5%, and "
+    f"{100 * np.sqrt(0.25 / repeats):.1f} for an entry near 50%.",
     number="{:.1f}",
 )
 
@@ -952,8 +955,9 @@ page.glue(
 # - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner (*weber*), and the
 #   answers have either typical or large errors.
 # - *Spread only.* The groups have the same mean clock, but the smaller group's clocks vary 2.5
-#   times as widely. The two numbers are the groups' sizes.
-# - *Delays only.* One group is not asked about the last two delays, or the first four.
+#   times as widely. The numbers in the row's label, such as *80 and 20*, are the groups' sizes.
+# - *Delays only.* One group is not asked about some delays: the last two in one row, and the first
+#   four in the other.
 # - *Noise only.* One group is noisier.
 # - *d = 0.25*, *0.5* and *0.75.* The groups' mean bends differ by $d$ standard deviations. A
 #   difference in this unit is called **Cohen's $d$**.

@@ -142,9 +142,9 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # uniform continuum would be declared to have groups. A uniform distribution is the borderline
 # between one peak and two: if we lower its density slightly in the middle, it has two peaks. It
 # gives higher silhouettes than a normal distribution, so it is a harder null hypothesis to reject.
-# Our null model therefore spreads the curves uniformly along their first principal component. More
-# exactly, the anchored parameters $\eta$ have a uniform distribution in the direction that changes
-# the first score, and a normal distribution in every other direction. If the population really is
+# Our null model therefore spreads the curves uniformly along their first principal component. To do
+# so, it draws a uniform score for each simulated person. The score sets the mean of that person's
+# nine anchored parameters, and normal random errors are added to them. If the population really is
 # normal, the test is conservative: at the 5% level, it rejects in fewer than 5% of studies.
 #
 # ### Only the first score is clustered
@@ -349,8 +349,9 @@ page.glue(
 # model produces such people too ({numref}`ch-flat-answers`). In the questionnaire,
 # {glue:text}`null_flat` people have such a clock, and the test's clustering of the first score puts
 # them in a cluster of their own. So under the paper's method, the rejection may mean only that flat
-# answers are commoner than the null model expects. The anchored method leaves those people out, and
-# it still rejects. None of this tests the paper's own data, which we have not seen.
+# answers are commoner than the null model expects. The anchored method leaves out everybody who
+# hardly discounts, which is a much larger group that includes these people. The test still rejects
+# under that method. None of this tests the paper's own data, which we have not seen.
 #
 # ## The dip test of unimodality
 #
@@ -407,6 +408,8 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 # ends, and have two peaks but no gap.
 #
 # The last three rows of the table below have distinct groups of equal size, so they show the power.
+# The *two groups* have mean bends of 0.1 and 0.9, as above, and the *two close groups* have 0.3 and
+# 0.7.
 #
 # Each rate is estimated from a limited number of simulated cohorts. Its **Monte Carlo standard
 # error** says how much it would vary if we ran the simulation again.
@@ -420,8 +423,8 @@ table = pd.concat({NAMES[m]: 100 * rates.xs(m, level="method") for m in NAMES}, 
 page.table(
     table.rename(columns=columns).rename_axis(None),
     f"How often (%) each test rejects, in {repeats} cohorts each. The Monte Carlo standard error "
-    f"is {100 * np.sqrt(0.05 * 0.95 / repeats):.0f} percentage points for a rate near 5%, and "
-    f"{100 * np.sqrt(0.25 / repeats):.0f} for a rate near 50%.",
+    f"is {100 * np.sqrt(0.05 * 0.95 / repeats):.0f} points for an entry near 5%, and "
+    f"{100 * np.sqrt(0.25 / repeats):.0f} for an entry near 50%.",
     number="{:.0f}",
 )
 

@@ -212,9 +212,9 @@ page.glue(
 # study the low cluster mainly reflects unsystematic answers.
 #
 # The anchored method finds five clusters, and unsystematic answers affect these too. Its first
-# cluster, the most sharply bent, contains {glue:text}`caregivers_moved` members of the low cluster,
-# and all of its members fail the screening. The same answers that give the lowest clocks under one
-# method give the highest clocks at short delays under the other.
+# cluster is the most sharply bent. Everybody in that cluster fails the screening, and
+# {glue:text}`caregivers_moved` of them are also in the low cluster. The same answers that give the
+# lowest clocks under one method give the highest clocks at short delays under the other.
 #
 # Do not make much of the number five: from two clusters to six, the anchored method's silhouette
 # only ranges from {glue:text}`caregivers_widths`. Every cluster of either method is stable under
@@ -348,10 +348,10 @@ page.glue(
 #
 # After we regress the anchored FPC1 score on $k$ and Stevens's exponent, the residuals have a
 # split-half reliability of {glue:text}`caregivers_beyond`. That looks substantial, until we see
-# that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although for them the curve
-# has nothing to add. The margin over the benchmark is wider under the paper's method. But there
-# FPC1 mostly records how far a clock's slope is below 1, which need not have anything to do with
-# how time feels.
+# that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although $k$ and the exponent
+# describe those clocks completely. The margin over the benchmark is wider under the paper's method.
+# But there FPC1 mostly records how far a clock's slope is below 1, which need not have anything to
+# do with how time feels.
 #
 # The anchored FPC1 has a rank correlation of {glue:text}`caregivers_with_k` with $k$, which might
 # seem to show that steep discounters have a different sense of time. But randomly assigned shapes
@@ -434,7 +434,7 @@ assert holds.iloc[[0, 1, 3]].all(axis=None) and not holds.iloc[[2, 4, 5, 6]].any
 # components describe most of the variation. Several particular findings do not. The Weber–Fechner
 # clock is not usually the best-fitting model, and there are not three well-separated clusters. The
 # fitted FPC1 is correlated with $k$ here. But estimation error alone gives about as strong a
-# correlation, so that "No" says nothing about the true clocks.
+# correlation. The "No" in that row therefore says nothing about the true clocks.
 #
 # ## Take-aways
 #

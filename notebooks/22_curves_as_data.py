@@ -34,7 +34,7 @@
 # The code borrows a few helpers from `stcore`. `cohort` simulates the people, and `DELAYS` holds
 # the 13 delays. `basis`, `trapezoid_weights` and `fpca` do what we did by hand in
 # {numref}`ch-method` and {numref}`ch-fpca`. We read the curves at points that are equally spaced in
-# **log time**. This is the logarithm of the delay, rescaled to run from 0 to 1.
+# **log time**, the logarithm of the delay. In this chapter we rescale it to run from 0 to 1.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -659,11 +659,11 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # people are flagged as well. A flag is a reason to look at a curve, and not a reason to delete it.
 #
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but with tighter
-# fences: it stretches the box by a factor of 1.5, about the median of the curves inside it. It
-# flags {glue:text}`curves_flagged_statsmodels` of these clocks. Our rule flagged only
-# {glue:text}`curves_flagged`, the speeding clock included. Our fences are $1.5 + 1 + 1.5 = 4$ box
-# heights apart, so the two rules come close if we raise statsmodels' factor to 4, by passing
-# `wfactor=4`.
+# fences: it takes the median of the curves inside the box, and moves each edge of the box 1.5 times
+# as far from that median. It flags {glue:text}`curves_flagged_statsmodels` of these clocks. Our
+# rule flagged only {glue:text}`curves_flagged`, the speeding clock included. Our fences are
+# $1.5 + 1 + 1.5 = 4$ box heights apart, so the two rules come close if we raise statsmodels' factor
+# to 4, by passing `wfactor=4`.
 #
 # ### Real curves: El Niño years
 #

@@ -27,7 +27,9 @@
 # does a typical product's year look like?
 #
 # The sales are **simulated**, so we know the answer. Every product follows one **template**, at its
-# own size and its own pace. The function `warp` sets the pace, and we will explain it later.
+# own size and its own pace. The function `warp` sets a product's pace. For each week of the
+# calendar, it says which week of the template the product has reached. Its two numbers `c` make the
+# product run faster or slower in different parts of the year.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt

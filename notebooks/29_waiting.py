@@ -24,10 +24,10 @@
 #
 # If the clock in a discount curve is a sense of time, then changing how time feels should change
 # the clock. The paper does not try this. {cite:t}`xu2020` did. They offered people a few cents now
-# or more cents after some seconds. One group, called **online**, really sat through the delays as
-# they chose. (The word does not refer to the internet.) The other group, called **deferred**, chose
-# without waiting. The authors report that waiting changes both the discount rate and the perception
-# of time.
+# or more cents after some seconds. One group, called **online**, really sat through the delays
+# while making their choices. (The word does not refer to the internet.) The other group, called
+# **deferred**, chose without waiting. The authors report that waiting changes both the discount
+# rate and the perception of time.
 #
 # **The data in this chapter are real**: they are those of the authors' first experiment.
 # `stcore.datasets` downloads a fixed version of the file, which is not part of this project. This
@@ -126,8 +126,8 @@ page.glue(
 )
 
 # %% [markdown]
-# The groups differ most at the long delays. At a price of 0.1, waiting pays ten times as much. Then
-# {glue:text}`waiting_deferred` of the deferred group would wait 101 seconds, but only
+# The groups differ most at the long delays. At a price of 0.1, waiting pays ten times as much. At
+# that price, {glue:text}`waiting_deferred` of the deferred group would wait 101 seconds, but only
 # {glue:text}`waiting_online` of the online group.
 #
 # ## From choices to curves and clocks
@@ -245,12 +245,12 @@ page.glue(
 #
 # {numref}`ch-inference` warned that a group which merely answers more noisily can seem to have
 # another shape. Do these groups differ in noise? Three signs of it can be counted without a model.
-# The first is waiting at one price but not at a lower one in the same list. We call this a
-# *reversal*, although it has nothing to do with the preference reversals of
-# {numref}`ch-time-distortion`. The second is waiting when the same amount is on offer now. The
-# third is a *rising curve*. For each list, count how often the person chooses to wait. We say that
-# the curve rises if this count goes up by two or more from one delay to the next longer one.
-# `stcore` also estimates each person's noise, $1/\omega$.
+# The first sign is choosing to wait at one price but not at a lower one in the same list. We call
+# this a *reversal*, although it has nothing to do with the preference reversals of
+# {numref}`ch-time-distortion`. The second sign is choosing to wait although the amount on offer now
+# equals the later amount. The third is a *rising curve*. For each list, count how often the person
+# chooses to wait. We say that the curve rises if this count goes up by two or more from one delay
+# to the next longer one. `stcore` also estimates each person's noise, $1/\omega$.
 
 # %%
 table = trials.pivot_table("chose_later", "id", ["seconds", "price"])
@@ -314,7 +314,8 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # answer at each grid point. Everybody met the same offers, so one such table serves for everybody.
 # Under every rule a larger $\omega$ means less noise. Under the rule with lapses, $1/(1 + \omega)$
 # is the share of coin tosses. We also let one answer in a hundred be random, so that no answer is
-# impossible.
+# impossible. In the code, `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is
+# its inverse, the log odds.
 
 # %%
 axes = np.arange(-9, 1.3, 0.3), np.arange(-2, 2.6, 0.35), np.arange(-1, 5.1, 0.6)

@@ -52,7 +52,9 @@ page.say(datasets.SOURCES["andersen"].credit)
 # A **multiple price list** is a table of choices between a sooner amount $A_S$, which stays the
 # same, and a later amount $A_L$, which grows from row to row. The time between the two payments is
 # the list's **horizon**. In each row a person chooses one of the two amounts, or says that they are
-# indifferent. As in the file, we count 30 days to a month and 360 to a year.
+# indifferent. As in the file, we count 30 days to a month and 360 to a year. The code also computes
+# each row's *threshold*, the yearly rate at which the sooner amount would have to grow to equal the
+# later one.
 
 # %%
 offers = datasets.andersen().trial_table()  # one row for each choice
@@ -262,12 +264,12 @@ page.glue(
 )
 
 # %% [markdown]
-# The rate is {glue:text}`lists_month` over one month, and between {glue:text}`lists_longer` over
-# every longer horizon. The excess at one month is small, but it is enough to reject a constant
-# rate. From four months on there is no sign of a decline. The hyperbola declines too much. We
-# computed a 95% confidence interval for the change in the Danes' rate from 4 to 24 months, and the
-# hyperbola's fall lies outside it. These people are nearly exponential, although neither the
-# exponential nor the hyperbola fits exactly.
+# The rate is {glue:text}`lists_month` a year at the one-month horizon, and between
+# {glue:text}`lists_longer` a year at every longer horizon. The excess at one month is small, but it
+# is enough to reject a constant rate. From four months on there is no sign of a decline. The
+# hyperbola declines too much. We computed a 95% confidence interval for the change in the Danes'
+# rate from 4 to 24 months, and the hyperbola's fall lies outside it. These people are nearly
+# exponential, although neither the exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #
@@ -468,15 +470,14 @@ page.figure(
 )
 
 # %% tags=["remove-cell"]
-spread = {key: own.iloc[0] / own.iloc[-1] for key, own in average.items()}
+spread = {key: own.max() / own.min() for key, own in average.items()}
 first_year = average["remedi", 0].loc[:12.5]
-assert spread["caregivers", 0] > 3 * spread["caregivers", 30] > 3 * rates[0] / rates[-1]
+assert spread["caregivers", 0] > 2 * spread["caregivers", 30] > 2 * rates.max() / rates.min()
 assert spread["remedi", 30] > spread["remedi", 0] > 2 and first_year.max() < 1.4 * first_year.min()
 assert min(first_year.min(), average["caregivers", 0].min()) > offers["threshold"].max()
 rows_chosen = answers[["lower", "upper"]].round(2).groupby(answers["id"]).nunique()
 page.glue(
     lists_from_today=f"{spread['caregivers', 0]:.1f}",
-    lists_from_peak=f"{average['caregivers', 30].max() / average['caregivers', 30].iloc[-1]:.1f}",
     lists_from_30=f"{spread['caregivers', 30]:.1f}",
     lists_same_row=f"{(rows_chosen == 1).all(axis=1).mean():.0%}",
 )
@@ -484,13 +485,12 @@ page.glue(
 # %% [markdown]
 # Several explanations each fit part of this picture.
 #
-# 1. **A front-end delay may hide the highest rates.** Counted from today, the caregivers' first
-#    rate is {glue:text}`lists_from_today` times their last. Counted from day 30, it is only
-#    {glue:text}`lists_from_30` times their last. Comparing these two ratios overstates the effect
-#    of a front-end delay, because the caregivers' first rate from day 30 is unusually low. But even
-#    their highest rate from day 30 is only {glue:text}`lists_from_peak` times their last. So a
-#    front-end delay would remove part of the caregivers' bend. It would remove none of REMEDI's,
-#    where the rate declines at least as much from day 30 as from today.
+# 1. **A front-end delay may hide the highest rates.** Look at the caregivers' two lines in the
+#    figure. The solid line counts from today, and its highest rate is {glue:text}`lists_from_today`
+#    times its lowest. The dotted line counts from day 30, and its highest rate is only
+#    {glue:text}`lists_from_30` times its lowest. So a front-end delay would remove part of the
+#    caregivers' bend. It would remove none of REMEDI's, where the rate declines at least as much
+#    from day 30 as from today.
 # 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year.
 #    Most of its fall comes later, largely beyond the reach of the Danish lists.
 # 3. **At a low rate, even a hyperbola is nearly exponential.** Its bend depends on
@@ -707,7 +707,7 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # and reviews the evidence on that model and the alternatives to it. A single discount rate can mix
 # many motives, and so can a single clock. A bent clock is a good *description* of a discount curve.
 # To show that it is a *perception* takes further evidence, such as an experiment that changes how
-# time feels. {numref}`ch-waiting` examines one.
+# time feels. {numref}`ch-waiting` examines an attempt at such an experiment.
 #
 # ## Take-aways
 #

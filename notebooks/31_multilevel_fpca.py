@@ -387,9 +387,9 @@ assert np.isclose(area_icc, icc(Y @ weights)[1].estimate)
 #
 # Discount curves are not observed. They are *estimated* from answers, and estimation distorts them.
 # We imitate four distortions: error that is independent between delays (rough), error that is
-# smooth, and two kinds of shrinkage. We apply each to the population above, and to one in which
-# *nothing lasts* from one visit to the next, because $B_i = 0$. The table averages the functional
-# ICC over 100 studies of each.
+# smooth, and two kinds of shrinkage. We apply each to two populations. In the first, *nothing
+# lasts* from one visit to the next, because $B_i = 0$. The second is the population above, in which
+# *much lasts*. The table averages the functional ICC over 100 studies of each.
 
 # %%
 from scipy.ndimage import gaussian_filter1d
@@ -552,7 +552,7 @@ page.glue(
 # curve. Its variance is much larger between people than within them. The second component is a
 # tilt, which has about the same variance at both levels. So the tilt makes up only
 # {glue:text}`multilevel_tilt_between` of the variance between people, but
-# {glue:text}`multilevel_tilt_within` of that within them.
+# {glue:text}`multilevel_tilt_within` of the variance within people.
 #
 # For the clocks, the first component dominates each level. The two first components have nearly the
 # same shape: their inner product is {glue:text}`multilevel_overlap`, where 1 would mean identical.
@@ -574,8 +574,8 @@ page.glue(
 #    $1/(1 + k_{\mathrm M} t)$, and so differs in one number only. The clock is proportional to
 #    $\log(1 + k_{\mathrm M} t)$, which bends more when $k_{\mathrm M}$ is larger.
 # 2. **Through the estimator.** Choices reveal the height of a curve better than its shape. The
-#    prior supplies the rest, and it gives a person the shape that is typical for their height. It
-#    does the same at both visits.
+#    prior supplies the rest: it gives each curve the shape that is typical of curves of that
+#    height. It does the same at both visits.
 #
 # A remedy for both is to regress the clock at each delay on a cubic in $\log k$, and keep the
 # residuals. We call them the clock *beyond the rate*. For confidence intervals we use the
@@ -638,7 +638,7 @@ def log_odds(value, share):
 
 
 def counterparts(true_f, rng, advantage=log_odds, lean=0):
-    """The study again, with choices made from these curves."""
+    """The study again, with choices made from these curves. A lean above 0 favours waiting."""
     trials = study.trials
     day = np.nan_to_num(trials.later_delay, nan=1).astype(int)
     value = np.take_along_axis(true_f, day - 1, axis=1)
@@ -842,12 +842,11 @@ page.glue(
 # %% [markdown]
 # Estimation error is a far larger part of the clock than of the discount curve. Once the error is
 # left out, the clock beyond the rate has an ICC of {glue:text}`multilevel_corrected` (95% bootstrap
-# interval {glue:text}`multilevel_corrected_interval`). Our earlier estimate,
-# {glue:text}`multilevel_beyond`, is lower because it still included estimation error. The gap is
-# small because that estimate used whole visits, whose curves have less error than these halves. So,
-# apart from estimation error, roughly half of the variation in fitted shape lasts for ten weeks,
-# and the rest belongs to the visit. The visit's part includes whatever affects all of its choices,
-# such as a mood, or a rule of thumb adopted for the day.
+# interval {glue:text}`multilevel_corrected_interval`). This is not far above our earlier estimate
+# of {glue:text}`multilevel_beyond`, which still included estimation error. So, apart from
+# estimation error, roughly half of the variation in fitted shape lasts for ten weeks, and the rest
+# belongs to the visit. The visit's part includes whatever affects all of its choices, such as a
+# mood, or a rule of thumb adopted for the day.
 #
 # What lasts need not be a perception of time. Somebody who waits for any offer above 40 dollars,
 # whatever its delay, has a discount curve that drops at once and then stays level, and so a sharply

@@ -53,7 +53,8 @@ def draw_surface(ax, axis, surface, title, top):
 # We simulate each household's spending twice, under two rules. *Hand-to-mouth* households spend a
 # share of any extra income in the week that it arrives, and that share peaks in a holiday season
 # around week
-# 16. *Gradual* households spread the extra spending over the following weeks.
+# 16. *Gradual* households spread the extra spending over time, almost all of it in the following
+#     weeks.
 
 # %%
 from scipy.ndimage import gaussian_filter1d
