@@ -339,8 +339,8 @@ assert advantage(slowing, switch + 1, 2 * k) < 0 < advantage(slowing, 730, 2 * k
 # consistent. The slowing person still reverses, but now does so when the payment is further away.
 # The rate decides *which* offers cause a reversal and *when*. Only a clock that is not straight
 # makes reversals possible. The clock may bend, as here. If we allow a discontinuous clock, it may
-# instead jump at 0, so that any delay at all carries a fixed cost. Such a jump is called
-# {ref}`present bias <sec-present-bias>`.
+# instead jump at 0, so that any delay at all removes a fixed share of the value. Such a jump is
+# called {ref}`present bias <sec-present-bias>`.
 #
 # ## Take-aways
 #

@@ -27,7 +27,7 @@
 # only rise. First we build the tool, and then we use it.
 #
 # We return to the simulated person of {numref}`ch-question`. As the paper does, we add the point
-# $f(0) = 1$ to their answers.
+# $f(0) = 1$ to their answers. In the code, `np.r_` joins numbers and arrays into one array.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -776,9 +776,10 @@ assert (np.diff(edfs) > 0).all() and (np.diff(edfs) < np.diff([5, 8, 10, 14])).a
 page.solution("method-size", edfs, within=0.1)
 
 # %% [markdown]
-# They grow more slowly. The basis sets a ceiling on flexibility, and the penalty decides how
-# much of it is used. Closer knots do let the curve turn faster at the start, which lifts
-# $\hat f(0)$. Nothing stops it from passing 1, and that is why we clip the curve.
+# Over the whole range, they grow more slowly than the basis. The basis sets a ceiling on
+# flexibility, and the penalty decides how much of it is used. Closer knots do let the curve turn
+# faster at the start, which lifts $\hat f(0)$. Nothing stops it from passing 1, and that is why we
+# clip the curve.
 #
 # ```{solution-end}
 # ```

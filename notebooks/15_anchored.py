@@ -477,6 +477,7 @@ page.figure(
 # %% tags=["remove-cell"]
 page.glue(
     anchored_edf=f"{np.median(anchored.fit.edf):.1f}",
+    anchored_quartile=f"{population.noise / anchored.fit.own_noise.mean():.1f}",
     anchored_noise_middle=f"{100 * np.sqrt(population.noise * noise_shape(0.5)):.1f}",
     anchored_noise_end=f"{100 * np.sqrt(population.noise * noise_shape(1.0)):.1f}",
 )
@@ -514,11 +515,12 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # {glue:text}`anchored_noise_middle` euros in the middle of the scale and
 # {glue:text}`anchored_noise_end` at its ends. Everybody shares $\sigma^2$, because a dozen answers
 # say little about one person's noise. To estimate it, the M-step first computes a noise variance
-# from each person's residuals. These variances must be combined into one. Their mean would be too
-# high, because a few very noisy people inflate it. Their median would be too low, because they tend
-# to be strongly skewed to the right. So, as a rough compromise, we use their upper quartile. There
-# is one exception to the shared variance. If the standard deviation of a person's residuals is more
-# than twice the shared standard deviation, that person is given a larger variance.
+# from each person's residuals. We could take the mean of these variances, but a few very noisy
+# people can change a mean a great deal. So we take the upper quartile of the variances, which such
+# people hardly affect. In this cohort the two are close: the upper quartile is
+# {glue:text}`anchored_quartile` times the mean. There is one exception to the shared variance. If
+# the standard deviation of a person's residuals is more than twice the shared standard deviation,
+# that person is given a larger variance.
 #
 # ## Three special cases
 #
@@ -828,9 +830,9 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # Some sets of offers say too little about the shape of a curve, for example because there is only
 # one offer at each delay. The `choices` method then reports only each person's discount rate.
 #
-# The hypothesis tests for groups and conditions ({numref}`ch-inference`) use each person's own
-# answers, so their results are the same under every method. Shrinkage matters only if you compare
-# the fitted curves themselves.
+# The hypothesis tests that compare groups ({numref}`ch-inference`) use each person's own answers,
+# so their results are the same under every method. Shrinkage matters only if you compare the fitted
+# curves themselves.
 #
 # In Python, write `stcore.analyse(study, "anchored")`. On the command line, add
 # `--method anchored`.

@@ -29,7 +29,8 @@
 #
 # We simulate two groups of 50. Each person has a Stevens clock with its own **bend**, a number that
 # is 0 for a straight clock and grows as the clock becomes more concave. Group B's mean bend is
-# higher, by one standard deviation.
+# higher, by one standard deviation. In the code, `replace` copies a study and changes one of its
+# parts.
 
 # %% tags=["hide-input"]
 from dataclasses import replace
@@ -227,7 +228,7 @@ more = [GROUP_SCENARIOS[TRAP](np.random.default_rng(number)).values for number i
 larger = stcore.analyse(stcore.Study.from_arrays(delays, np.vstack(more)), "anchored", starts=1)
 assert f_curve(larger.tau, np.tile(steep, 4)[larger.included]).max() > 25  # more people, surer
 page.glue(
-    inference_waist=f"{round(grid[peak], -2):,.0f}",
+    inference_waist=f"{round(grid[waist], -2):,.0f}",
     inference_waist_gap=f"{gap[peak]:.0f}",
 )
 
@@ -235,8 +236,8 @@ page.glue(
 # $F$ does not peak where the groups are furthest apart. It peaks where people are most alike. Every
 # clock is scaled to the same overall slope, so a clock that is above the others at short delays is
 # below them at long ones. They all cross near day {glue:text}`inference_waist`. We call this narrow
-# place the **waist**. There, a gap of {glue:text}`inference_waist_gap` days, which nobody would
-# care about, makes a large $F$.
+# place the **waist**. Near the waist, a gap of {glue:text}`inference_waist_gap` days, which nobody
+# would care about, makes a large $F$.
 #
 # The waist explains why a small gap is enough. It does not explain why there is a gap at all. The
 # shuffled data have the same waist, but they hardly ever give so large an $F$. So something other
@@ -323,7 +324,8 @@ page.figure(
 # clock. For the total effect of a treatment, compare the discount curves without adjustment.
 # :::
 #
-# One call to least squares fits {eq}`eq-given-rate` at every delay.
+# One call to least squares fits {eq}`eq-given-rate` at every delay. In the code, `np.c_` puts
+# columns side by side in a matrix.
 
 # %%
 log_k = np.log(trap.curves.k)
@@ -443,14 +445,14 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 # does not discount at all has no best-fitting $\log k_{\mathrm M}$, since a smaller value always
 # fits better. So we give $\log k_{\mathrm M}$ a wide normal prior, and estimate it by the mean of
 # its posterior distribution, the **posterior mean**. This is finite for everybody, and close to the
-# least-squares estimate whenever that estimate exists. The prior is fixed in advance and is not
-# learnt from the sample, so the groups are not pulled towards each other.
+# least-squares estimate whenever that estimate exists. The prior is so wide that it hardly pulls
+# the groups towards each other.
 #
 # We now simulate a standard laboratory task, the {term}`staircase <Staircase>`. At each delay, a
 # person makes a series of choices between an amount today and the later reward, and the amount
 # today is adjusted after each choice until it is close to their indifference point. There are seven
 # delays, from a day to 25 years, and 100 people in each group. Group B's $k_{\mathrm M}$ is 2.7
-# times as high as group A's, and the groups do not differ in shape. The helper `laboratory_study`
+# times as high as group A's, and nothing else sets the groups apart. The helper `laboratory_study`
 # simulates such a study, given the number of people, a random seed and what sets group B apart.
 
 # %%
@@ -481,8 +483,8 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # to allow for heteroskedasticity. Robust standard errors are themselves noisy in small samples. To
 # allow for that, the test uses a $t$ distribution that can have fewer degrees of freedom than
 # usual, and so heavier tails. As in Welch's t-test for unequal variances, a formula called
-# **Satterthwaite's approximation** estimates their number from the sizes and covariates of the
-# groups {cite:p}`pustejovsky2018`.
+# **Satterthwaite's approximation** estimates the degrees of freedom from the sizes and covariates
+# of the groups {cite:p}`pustejovsky2018`.
 #
 # The same model is used for the **area under the curve (AUC)**, a summary that needs no formula
 # {cite:p}`myerson2001`. Join a person's answers by straight lines, and take the area beneath them
@@ -630,10 +632,10 @@ page.glue(
 # 1. **Time is speeded up.** The exponent is then unaffected, so $\beta_{\text{rate}} = 0$.
 # 2. **The curve is raised to a power.** In the example we squared a hyperbola. Here we raise the
 #    study's own curves to a power just above 1, and compute $\beta_{\text{rate}}$ in the same way.
-# 3. **The exponent follows the rate, as it does within a group.** Among people of the same group,
-#    steep discounters may have higher or lower exponents than gentle ones. We take
-#    $\beta_{\text{rate}}$ to be the slope in a regression of $\log s$ on $\log k_{\mathrm M}$
-#    within the groups.
+# 3. **The exponent changes with the rate between groups just as it does within a group.** Among
+#    people of the same group, steep discounters may have higher or lower exponents than gentle
+#    ones. We take $\beta_{\text{rate}}$ to be the slope in a regression of $\log s$ on
+#    $\log k_{\mathrm M}$ within the groups.
 #
 # ### Could the noise explain it?
 #
@@ -714,8 +716,8 @@ assert said == [False, False, True]
 
 # %% [markdown]
 # All three conclusions are correct. In the first report $p$ is almost 1, because one of the
-# one-sided versions has an estimate of the opposite sign. In the second report, the remark on the
-# noise summarises the three ratios that we printed above.
+# one-sided versions has an estimate that lies far on the other side of 0. In the second report, the
+# remark on the noise summarises the three ratios that we printed above.
 #
 # ### Where do the clocks differ?
 #
@@ -764,11 +766,11 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # that they would show without noise. We cannot observe this curve, but the hierarchical model
 # {eq}`eq-inference-hierarchical` estimates it by its posterior mean,
 # $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate is shrunk towards the population, so
-# once again we must undo the shrinkage. We do it in three steps.
+# we must undo the shrinkage of the curve too. We do it in three steps.
 #
-# 1. We have already undone the shrinkage of each person's log rate and log exponent. That moved
-#    them from the posterior mean to the pseudo-value, by $\tilde\eta_i - \hat\eta_i$. (We leave out
-#    the third parameter, the noise, since it has no effect on a latent curve.)
+# 1. We take the change that undid the shrinkage of each person's log rate and log exponent. It is
+#    $\tilde\eta_i - \hat\eta_i$, the pseudo-value minus the posterior mean. (We leave out the third
+#    parameter, the noise, since it has no effect on a latent curve.)
 # 2. We find how the curve responds to those two parameters. At each delay, we regress $f(t)$ on
 #    them across people, and collect the two slopes in a vector $\beta_f(t)$.
 # 3. We multiply the change in the parameters by these slopes, and add the result to the estimated
@@ -825,7 +827,7 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #
 # A test's **type I error rate** is how often it finds an effect that is not there, and should be 5%
 # at most. Its **power** is how often it finds a real one. We measure both in stored simulations,
-# which `python run.py simulate` remakes. The **Monte Carlo standard error** in each caption says
+# which `python run.py simulate` remakes. The **Monte Carlo standard error** of a simulation says
 # how much a percentage would vary if the simulation were run again.
 #
 # Our first simulation imitates a laboratory study. Two groups of 50 answer at seven delays up to 25

@@ -143,9 +143,10 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # between one peak and two: if we lower its density slightly in the middle, it has two peaks. It
 # gives higher silhouettes than a normal distribution, so it is a harder null hypothesis to reject.
 # Our null model therefore spreads the curves uniformly along their first principal component. To do
-# so, it draws a uniform score for each simulated person. The score sets the mean of that person's
-# nine anchored parameters, and normal random errors are added to them. If the population really is
-# normal, the test is conservative: at the 5% level, it rejects in fewer than 5% of studies.
+# so, it draws a uniform score for each simulated person. The score sets an expected value for each
+# of that person's nine anchored parameters. A normal random error is then added to each. If the
+# population really is normal, the test is conservative: at the 5% level, it rejects in fewer than
+# 5% of studies.
 #
 # ### Only the first score is clustered
 #

@@ -103,7 +103,7 @@ page.glue(
 # raised a **flag**, which is a warning about one curve. A *flat* curve does not fall at all. A
 # *curvature outlier* is a clock whose second derivative is so much larger than the others' that it
 # is left out of the FPCA. *Fewer basis functions* means that a person gave too few answers for the
-# usual spline.
+# usual spline. The last row, *In the analysis of shapes*, counts the people who remain in the FPCA.
 
 # %%
 paper = stcore.analyse(study, "paper")
@@ -133,10 +133,10 @@ page.glue(
 # %% [markdown]
 # {numref}`ch-anchored` listed the weak spots of the paper's method, and they are common here:
 # {glue:text}`caregivers_low_start` of its curves start below 0.9, and
-# {glue:text}`caregivers_clipped` are clipped. There are {glue:text}`caregivers_flat` flat curves,
-# but few of them come from identical answers. For {glue:text}`caregivers_wandering` of these
-# people, the highest and lowest answers are more than 20 points apart. Their answers wander or
-# rise, so the best curve that never rises is a level one.
+# {glue:text}`caregivers_clipped` are clipped. It also gives {glue:text}`caregivers_flat` people a
+# flat curve, but few of them gave identical answers. For {glue:text}`caregivers_wandering` of the
+# {glue:text}`caregivers_flat`, the highest and lowest answers are more than 0.2 apart. Their
+# answers wander or rise, so the best curve that never rises is a level one.
 #
 # For such people, the anchored curve drops at the start and then stays level. That is a more
 # orderly curve, but it rests on the same poor answers, and no flag says so. The screening is still
@@ -349,9 +349,11 @@ page.glue(
 # After we regress the anchored FPC1 score on $k$ and Stevens's exponent, the residuals have a
 # split-half reliability of {glue:text}`caregivers_beyond`. That looks substantial, until we see
 # that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although $k$ and the exponent
-# describe those clocks completely. The margin over the benchmark is wider under the paper's method.
-# But there FPC1 mostly records how far a clock's slope is below 1, which need not have anything to
-# do with how time feels.
+# describe those clocks completely. How can that be? The two parameters are estimated with error, so
+# the regression does not remove all of their effect on the score. What is left of it appears in
+# both halves. The margin over the benchmark is wider under the paper's method. But there FPC1
+# mostly records how far a clock's slope is below 1, which need not have anything to do with how
+# time feels.
 #
 # The anchored FPC1 has a rank correlation of {glue:text}`caregivers_with_k` with $k$, which might
 # seem to show that steep discounters have a different sense of time. But randomly assigned shapes

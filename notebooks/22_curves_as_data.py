@@ -659,11 +659,11 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # people are flagged as well. A flag is a reason to look at a curve, and not a reason to delete it.
 #
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but with tighter
-# fences: it takes the median of the curves inside the box, and moves each edge of the box 1.5 times
-# as far from that median. It flags {glue:text}`curves_flagged_statsmodels` of these clocks. Our
-# rule flagged only {glue:text}`curves_flagged`, the speeding clock included. Our fences are
-# $1.5 + 1 + 1.5 = 4$ box heights apart, so the two rules come close if we raise statsmodels' factor
-# to 4, by passing `wfactor=4`.
+# fences: it takes the median of the curves inside the box. Each fence is then 1.5 times as far from
+# that median as the box's edge is. This rule flags {glue:text}`curves_flagged_statsmodels` of these
+# clocks. Our rule flagged only {glue:text}`curves_flagged`, the speeding clock included. Our fences
+# are $1.5 + 1 + 1.5 = 4$ box heights apart, so the two rules come close if we raise statsmodels'
+# factor to 4, by passing `wfactor=4`.
 #
 # ### Real curves: El Niño years
 #
@@ -882,9 +882,9 @@ page.glue(
 # ## Further reading
 #
 # {cite:t}`ramsay2005` is the standard account of bases and functional principal components, and
-# {cite:t}`wang2016` survey the field, with dense and sparse curves side by side.
-# {cite:t}`lopezpintado2009` introduce band depth, and {cite:t}`sun2011` the boxplot.
-# {cite:t}`yao2005` give PACE in full, with confidence bands for each person's curve.
+# {cite:t}`wang2016` survey the field, both for sparse curves and for curves that are observed at
+# many points. {cite:t}`lopezpintado2009` introduce band depth, and {cite:t}`sun2011` the boxplot.
+# {cite:t}`yao2005` give PACE in full, with confidence intervals for each person's curve.
 #
 # ## Exercises
 #

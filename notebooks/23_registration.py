@@ -101,9 +101,9 @@ assert taller >= 27
 page.glue(registration_taller=f"{taller}")
 
 # %% [markdown]
-# The mean is right for the shop's total sales in each week. But suppose that the shop took the peak
-# of the mean as its weekly stock of each product. For {glue:text}`registration_taller` of the 30
-# products, that stock would be too small at the peak.
+# The mean is useful for finding the shop's total sales in each week: multiply it by 30. But suppose
+# that the shop took the peak of the mean as its weekly stock of each product. For
+# {glue:text}`registration_taller` of the 30 products, that stock would be too small at the peak.
 #
 # FPCA is misled too. The time points are equally spaced, so we can use ordinary PCA with equal
 # weights.
@@ -766,7 +766,8 @@ page.solution(
 
 # %% [markdown]
 # The ratio of the rates is far below 10, and the rest of the difference appears in the clocks. A
-# study would find differences both in rate and in shape, although only $k_{\mathrm M}$ differs.
+# study that compared $k$ and the clocks, with no adjustment for the rate, would find differences in
+# both, although only $k_{\mathrm M}$ differs.
 #
 # ```{solution-end}
 # ```

@@ -237,9 +237,10 @@ page.glue(
 # rate, which can itself change a fitted clock, so our conclusion about shape rests on the exponent.
 #
 # The test of the exponent has least power when one group has both a higher rate and a higher
-# exponent, as the online group does. That is because a higher rate can itself raise a fitted
-# exponent ({numref}`ch-inference`). The test still rejects here, because the exponents differ far
-# more than they did in that chapter's simulation.
+# exponent, as the online group does. A higher rate can itself raise a fitted exponent, so the test
+# may attribute a real difference in the exponent to the rate ({numref}`ch-inference`). The test
+# still rejects here, because the exponents differ far more than they did in that chapter's
+# simulation.
 #
 # ## Could noise explain the shape?
 #
@@ -525,8 +526,8 @@ page.table(
     stress,
     "Simulated studies with equal shapes and ever more noise in the online group. The columns "
     "are the estimated difference in log s, and the share of each group whose curve rises. Each "
-    "simulated row is a mean over only 12 studies, so the first differs by chance from the mean "
-    "found above.",
+    "simulated row is a mean over only 12 studies. So the first row's estimate differs by chance "
+    "from the mean that the bootstrap gave for the switch-point rule.",
     number="{:.2f}",
     source="The last row is real, and the others are simulated.",
 )

@@ -50,11 +50,11 @@ page.say(datasets.SOURCES["andersen"].credit)
 # ## The design
 #
 # A **multiple price list** is a table of choices between a sooner amount $A_S$, which stays the
-# same, and a later amount $A_L$, which grows from row to row. The time between the two payments is
-# the list's **horizon**. In each row a person chooses one of the two amounts, or says that they are
-# indifferent. As in the file, we count 30 days to a month and 360 to a year. The code also computes
-# each row's *threshold*, the yearly rate at which the sooner amount would have to grow to equal the
-# later one.
+# same, and a later amount $A_L$, which grows from row to row. (In some studies the later amount is
+# fixed, and the sooner one varies.) The time between the two payments is the list's **horizon**. In
+# each row a person chooses one of the two amounts, or says that they are indifferent. As in the
+# file, we count 30 days to a month and 360 to a year. The code also computes each row's
+# *threshold*, the yearly rate at which the sooner amount would have to grow to equal the later one.
 
 # %%
 offers = datasets.andersen().trial_table()  # one row for each choice
@@ -463,16 +463,17 @@ ax.set_ylim(0.04, 20)
 ax.legend(fontsize=9)
 page.figure(
     figure,
-    "Average discount rates in three studies, on log scales. An exponential discounter would give "
-    "a level line. The shaded band covers the interest rates that the Danish lists offered.",
+    "Average discount rates in three studies, all under linear utility, on log scales. An "
+    "exponential discounter would give a level line. The shaded band covers the interest rates "
+    "that the Danish lists offered.",
     alt="The Danes' rate is low and level. The caregivers' starts some twenty times as high and "
     "falls steeply. REMEDI's is level for a year and then falls.",
 )
 
 # %% tags=["remove-cell"]
-spread = {key: own.max() / own.min() for key, own in average.items()}
+spread = {key: own.loc[1:].max() / own.loc[1:].min() for key, own in average.items()}
 first_year = average["remedi", 0].loc[:12.5]
-assert spread["caregivers", 0] > 2 * spread["caregivers", 30] > 2 * rates.max() / rates.min()
+assert spread["caregivers", 0] > spread["caregivers", 30] > 2 * rates.max() / rates.min()
 assert spread["remedi", 30] > spread["remedi", 0] > 2 and first_year.max() < 1.4 * first_year.min()
 assert min(first_year.min(), average["caregivers", 0].min()) > offers["threshold"].max()
 rows_chosen = answers[["lower", "upper"]].round(2).groupby(answers["id"]).nunique()
@@ -486,11 +487,11 @@ page.glue(
 # Several explanations each fit part of this picture.
 #
 # 1. **A front-end delay may hide the highest rates.** Look at the caregivers' two lines in the
-#    figure. The solid line counts from today, and its highest rate is {glue:text}`lists_from_today`
-#    times its lowest. The dotted line counts from day 30, and its highest rate is only
-#    {glue:text}`lists_from_30` times its lowest. So a front-end delay would remove part of the
-#    caregivers' bend. It would remove none of REMEDI's, where the rate declines at least as much
-#    from day 30 as from today.
+#    figure, at horizons of a month or more. The solid line counts from today, and its highest rate
+#    is {glue:text}`lists_from_today` times its lowest. The dotted line counts from day 30, and its
+#    highest rate is only {glue:text}`lists_from_30` times its lowest. So a front-end delay would
+#    remove part of the caregivers' bend. It would remove none of REMEDI's, where the rate declines
+#    at least as much from day 30 as from today.
 # 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year.
 #    Most of its fall comes later, largely beyond the reach of the Danish lists.
 # 3. **At a low rate, even a hyperbola is nearly exponential.** Its bend depends on
@@ -663,13 +664,13 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # its main rivals, each with a way to tell it from a clock.
 #
 # **Subadditivity.** People discount more over a period when it is divided into parts than when they
-# are asked about the whole. Short waits then have high rates, whenever they start. In most tasks
-# the short waits are also the early ones, so the rate seems to fall with the delay. In three
-# experiments, {cite:t}`read2001` found strong subadditivity and no decline in impatience. A clock
-# cannot produce subadditivity. The subjective lengths of consecutive parts add up to that of the
-# whole period, so the total discounting is the same. To test for subadditivity, vary the start of a
-# wait separately from its length. The Danish lists all start on day 30, so their higher rate at one
-# month could be either subadditivity or a bent clock.
+# are asked about the whole. Short waits then have high rates, whether they start early or late. In
+# most tasks the short waits are also the early ones, so the rate seems to fall with the delay. In
+# three experiments, {cite:t}`read2001` found strong subadditivity and no decline in impatience. A
+# clock cannot produce subadditivity. The subjective lengths of consecutive parts add up to that of
+# the whole period, so the total discounting is the same. To test for subadditivity, vary the start
+# of a wait separately from its length. The Danish lists all start on day 30, so their higher rate
+# at one month could be either subadditivity or a bent clock.
 #
 # **Magnitude and sign effects.** Rates are lower for large amounts than for small ones, and lower
 # for losses than for gains {cite:p}`thaler1981,loewenstein1989`. A single $k$ and a single clock
@@ -726,7 +727,7 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # :label: ex-lists-midpoints
 # Take the shortcut: drop the lists that give only one limit, and use the midpoints of the rest.
 # Find the mean and the standard deviation of $k$, and compare them with those of the interval
-# regression. Which of the two suffers more?
+# regression. Which does the shortcut distort more, the mean or the standard deviation?
 # ```
 
 # %% tags=["scaffold"]

@@ -306,7 +306,9 @@ assert np.linalg.eigvalsh(C_B).min() < 0
 # $$\hat\xi = (Z^\top Z + \sigma^2 V^{-1})^{-1} Z^\top y.$$ (eq-multilevel-blup)
 #
 # This is the formula that gave scores to sparse curves in {numref}`ch-curves-as-data`: least
-# squares, with each score shrunk towards 0.
+# squares, with each score shrunk towards 0. ("Unbiased" here means that the errors average to 0
+# over the whole population. Any one person's scores are still predicted too close to 0, on
+# average.)
 
 
 # %%
@@ -550,9 +552,9 @@ page.glue(
 # %% [markdown]
 # For the discount curves, the first component at both levels is patience, which raises the whole
 # curve. Its variance is much larger between people than within them. The second component is a
-# tilt, which has about the same variance at both levels. So the tilt makes up only
-# {glue:text}`multilevel_tilt_between` of the variance between people, but
-# {glue:text}`multilevel_tilt_within` of the variance within people.
+# tilt, which has about the same variance at both levels. Because the total variance is larger
+# between people, the tilt is a smaller share of it: {glue:text}`multilevel_tilt_between`, against
+# {glue:text}`multilevel_tilt_within` within people.
 #
 # For the clocks, the first component dominates each level. The two first components have nearly the
 # same shape: their inner product is {glue:text}`multilevel_overlap`, where 1 would mean identical.

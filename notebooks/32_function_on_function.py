@@ -53,8 +53,8 @@ def draw_surface(ax, axis, surface, title, top):
 # We simulate each household's spending twice, under two rules. *Hand-to-mouth* households spend a
 # share of any extra income in the week that it arrives, and that share peaks in a holiday season
 # around week
-# 16. *Gradual* households spread the extra spending over time, almost all of it in the following
-#     weeks.
+# 16. *Gradual* households spread the extra spending over time. Almost all of it comes in the weeks
+#     after the income arrives.
 
 # %%
 from scipy.ndimage import gaussian_filter1d
@@ -338,7 +338,7 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # Each $R^2$ gets a margin of two standard errors. Let $L_i$ be curve $i$'s sum of squared errors
 # under the model, and $L_i^0$ the same under the mean curve. Then $R^2 = 1 - \bar L / \bar L^0$,
 # where a bar marks the mean over curves. A ratio of means has no simple standard error. The **delta
-# method** replaces it by a linear approximation, in which curve $i$ contributes
+# method** replaces the ratio by a linear approximation, in which curve $i$ contributes
 #
 # $$
 # R^2 - \frac{L_i - (1 - R^2)\,L_i^0}{\bar L^0}.
