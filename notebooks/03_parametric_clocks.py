@@ -177,9 +177,9 @@ slider(
 # $$F(t) = \frac{1}{1 + k_{\mathrm M}t}.$$
 #
 # Its one parameter, **Mazur's $k$**, is our $b$. It is the "discount rate" that most studies in
-# psychology report, and we write it $k_{\mathrm M}$ to keep it apart from the paper's $k$.
-# Likewise, the Stevens clock gives $e^{-k\alpha t^\gamma}$, the constant-sensitivity model of
-# {cite:t}`ebert2007`.
+# psychology report, and we write it $k_{\mathrm M}$ to keep it apart from the $k$ in $e^{-kg}$,
+# which we call *the paper's* $k$. Likewise, the Stevens clock gives $e^{-k\alpha t^\gamma}$, the
+# constant-sensitivity model of {cite:t}`ebert2007`.
 
 
 # %%
@@ -388,8 +388,8 @@ page.glue(
 #
 # With $\gamma > 0$ and $t_0 = 0$, the integral is $t^\gamma/\gamma$, which is Stevens's clock. With
 # $\gamma = 0$ and $t_0 > 0$, it is $\log(1 + t/t_0)$, which is Weber–Fechner's with $b = 1/t_0$.
-# (The paper writes the exponent as $-a$, so its $a$ is $1 - \gamma$.) How much does the logarithmic
-# version bend, for two values of $t_0$?
+# (The paper writes $u^{\gamma - 1}$ as $u^{-a}$, so its $a$ is $1 - \gamma$.) How much does the
+# logarithmic version bend, for two values of $t_0$?
 
 # %%
 for lived in (100, 20 * 365):

@@ -187,8 +187,9 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 # $$ (eq-anchored-onset)
 #
 # The factor $t/(t + t_{\text{on}})$ is nearly 1 at every delay that was asked. Near 0 it makes the
-# odds proportional to $t$, so the clock's speed is finite. And at $t = 0$ it is exactly 0. So
-# $f(0) = 1$ whatever the parameters are, which is why we call the estimator **anchored**.
+# odds proportional to $t$, so the clock's speed is finite. At $t = 0$ the factor is exactly 0, so
+# the odds are too. So $f(0) = 1$ whatever the parameters are, which is why we call the estimator
+# **anchored**.
 #
 # A person's curve now has nine parameters, the level and the eight slopes, which we collect in a
 # vector $\eta$. Here are the three steps by hand, for our person's fitted $\eta$, which the package
@@ -586,10 +587,10 @@ print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 # In a **parameter-recovery** study we simulate data from a known truth, estimate as usual, and
 # compare the estimates with the truth {cite:p}`wilson2019`. Ours draws cohorts of 100 people with
 # Stevens or Weber–Fechner clocks, which in general cannot be written exactly in the form of steps 1
-# to 3. A cohort answers in one of three styles: *patient* people hardly discount, *typical* ones
-# discount more, and *noisy* ones answer carelessly. Both methods are given the same cohorts, and we
-# compute their errors for the people whose true curve falls by more than 5%. The table shows saved
-# results, which `python run.py simulate` recomputes.
+# to 3. A cohort answers in one of three styles: *patient* people discount very little, *typical*
+# ones discount more, and *noisy* ones answer carelessly. Both methods are given the same cohorts,
+# and we compute their errors for the people whose true curve falls by more than 5%. The table shows
+# saved results, which `python run.py simulate` recomputes.
 
 # %% tags=["hide-input"]
 recovery = stored("recovery").replace({"stevens": "Stevens", "weber": "Weber–Fechner"})
@@ -648,9 +649,9 @@ for method in ("paper", "anchored"):
 #
 # The table's last row is a benchmark, and not a competing method. A **ridge regression** is a
 # linear regression with a penalty on the size of its coefficients. This one predicts a person's
-# hidden answer from their other answers. It has two advantages over the other rows: it is trained
-# on everybody else's answers at the hidden delay, and its penalty is chosen after seeing the
-# errors. It gives no curve.
+# hidden answer from their other answers. It has two advantages over the other rows: it is fitted to
+# everybody else's answers at the hidden delay, and its penalty is chosen after seeing the errors.
+# It gives no curve.
 
 # %% tags=["hide-input"]
 studies = {
@@ -830,9 +831,9 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # Some sets of offers say too little about the shape of a curve, for example because there is only
 # one offer at each delay. The `choices` method then reports only each person's discount rate.
 #
-# The hypothesis tests that compare groups ({numref}`ch-inference`) use each person's own answers,
-# so their results are the same under every method. Shrinkage matters only if you compare the fitted
-# curves themselves.
+# The tests with which the report compares groups ({numref}`ch-inference`) use each person's own
+# answers, so their results are the same under every method. Shrinkage matters only if you compare
+# the fitted curves themselves.
 #
 # In Python, write `stcore.analyse(study, "anchored")`. On the command line, add
 # `--method anchored`.

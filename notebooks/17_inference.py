@@ -632,10 +632,10 @@ page.glue(
 # 1. **Time is speeded up.** The exponent is then unaffected, so $\beta_{\text{rate}} = 0$.
 # 2. **The curve is raised to a power.** In the example we squared a hyperbola. Here we raise the
 #    study's own curves to a power just above 1, and compute $\beta_{\text{rate}}$ in the same way.
-# 3. **The exponent changes with the rate between groups just as it does within a group.** Among
-#    people of the same group, steep discounters may have higher or lower exponents than gentle
-#    ones. We take $\beta_{\text{rate}}$ to be the slope in a regression of $\log s$ on
-#    $\log k_{\mathrm M}$ within the groups.
+# 3. **The link between rate and exponent is the same between groups as within them.** Among people
+#    of the same group, steep discounters may have higher or lower exponents than gentle ones. We
+#    take $\beta_{\text{rate}}$ to be the slope in a regression of $\log s$ on $\log k_{\mathrm M}$
+#    within the groups.
 #
 # ### Could the noise explain it?
 #
@@ -715,9 +715,10 @@ said = [report.effects["tau"].tests["group"].p <= 0.05 for report in reports.val
 assert said == [False, False, True]
 
 # %% [markdown]
-# All three conclusions are correct. In the first report $p$ is almost 1, because one of the
-# one-sided versions has an estimate that lies far on the other side of 0. In the second report, the
-# remark on the noise summarises the three ratios that we printed above.
+# All three conclusions are correct. In the first report $p$ is almost 1. There the main version
+# puts the ratio above 1, but another version puts it well below 1, and so fails to confirm the
+# direction. In the second report, the remark on the noise summarises the three ratios that we
+# printed above.
 #
 # ### Where do the clocks differ?
 #
@@ -768,13 +769,13 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate is shrunk towards the population, so
 # we must undo the shrinkage of the curve too. We do it in three steps.
 #
-# 1. We take the change that undid the shrinkage of each person's log rate and log exponent. It is
-#    $\tilde\eta_i - \hat\eta_i$, the pseudo-value minus the posterior mean. (We leave out the third
-#    parameter, the noise, since it has no effect on a latent curve.)
+# 1. For each person's log rate and log exponent, we subtract the posterior mean from the
+#    pseudo-value. The result, $\tilde\eta_i - \hat\eta_i$, is the correction that undid the
+#    shrinkage of those parameters. (We leave out the third parameter, the noise, since it has no
+#    effect on a latent curve.)
 # 2. We find how the curve responds to those two parameters. At each delay, we regress $f(t)$ on
 #    them across people, and collect the two slopes in a vector $\beta_f(t)$.
-# 3. We multiply the change in the parameters by these slopes, and add the result to the estimated
-#    curve:
+# 3. We multiply the correction by these slopes, and add the result to the estimated curve:
 #
 # $$
 # \begin{aligned}

@@ -145,8 +145,8 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # Our null model therefore spreads the curves uniformly along their first principal component. To do
 # so, it draws a uniform score for each simulated person. The score sets an expected value for each
 # of that person's nine anchored parameters. A normal random error is then added to each. If the
-# population really is normal, the test is conservative: at the 5% level, it rejects in fewer than
-# 5% of studies.
+# first score is normally distributed in the real population, the uniform null makes the test
+# conservative: at the 5% level, it rejects in fewer than 5% of studies.
 #
 # ### Only the first score is clustered
 #

@@ -136,7 +136,7 @@ page.glue(
 # {glue:text}`caregivers_clipped` are clipped. It also gives {glue:text}`caregivers_flat` people a
 # flat curve, but few of them gave identical answers. For {glue:text}`caregivers_wandering` of the
 # {glue:text}`caregivers_flat`, the highest and lowest answers are more than 0.2 apart. Their
-# answers wander or rise, so the best curve that never rises is a level one.
+# answers wander or rise, so the best-fitting spline that never rises is level.
 #
 # For such people, the anchored curve drops at the start and then stays level. That is a more
 # orderly curve, but it rests on the same poor answers, and no flag says so. The screening is still
@@ -237,8 +237,9 @@ both.robustness()
 # checks that measure the distance between curves in another way. Most of those give different
 # clusters. The five anchored clusters are found again when we change the basis or the algorithm.
 # They are not found again when we change the number of components or the distance. The last row
-# holds two checks that the paper did not make. They ask whether the clusters depend on the answers
-# at long delays, and under both methods at least one of them says that they do.
+# holds two checks that the paper did not make. These checks ask whether the clusters depend on the
+# answers at long delays. Under each method, at least one of the two checks gives different
+# clusters.
 #
 # ## The one-population test
 #
@@ -392,7 +393,7 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # Read the table with two cautions. The anchored estimator was designed partly by its error in this
 # very table ({numref}`ch-anchored`), so **this is not an independent test of it**.
 # `stcore compare FILE` gives such a test on another study. And the ridge regression has two
-# advantages that no other row has: it is trained on the other people's answers at the hidden delay,
+# advantages that no other row has: it is fitted to the other people's answers at the hidden delay,
 # and its penalty is chosen after seeing the errors.
 
 # %% [markdown]

@@ -658,12 +658,13 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # delay at a time, so it cannot see how a curve gets from one delay to the next. A few ordinary
 # people are flagged as well. A flag is a reason to look at a curve, and not a reason to delete it.
 #
-# statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but with tighter
-# fences: it takes the median of the curves inside the box. Each fence is then 1.5 times as far from
-# that median as the box's edge is. This rule flags {glue:text}`curves_flagged_statsmodels` of these
-# clocks. Our rule flagged only {glue:text}`curves_flagged`, the speeding clock included. Our fences
-# are $1.5 + 1 + 1.5 = 4$ box heights apart, so the two rules come close if we raise statsmodels'
-# factor to 4, by passing `wfactor=4`.
+# statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but its fences
+# are tighter. At each delay, it measures them from the median of the curves inside the box. Each
+# fence is 1.5 times as far from that median as the box's edge is. This rule flags
+# {glue:text}`curves_flagged_statsmodels` of these clocks. Our rule flagged only
+# {glue:text}`curves_flagged`, the speeding clock included. Our fences are $1.5 + 1 + 1.5 = 4$ box
+# heights apart, so the two rules come close if we raise statsmodels' factor to 4, by passing
+# `wfactor=4`.
 #
 # ### Real curves: El Niño years
 #

@@ -134,9 +134,9 @@ page.glue(predictors_spell=f"{true_beta[40:50].sum():.1f}")
 # ## Why least squares fails
 #
 # Let us estimate $\beta$ in the obvious way. We judge the fit by **cross-validation**: split the
-# farms into five **folds**, and predict each fold from a model fitted to the other four. The
-# cross-validated $R^2$ is 1 for perfect predictions, 0 for ones as good as the mean, and negative
-# for worse.
+# farms into five **folds**, and predict each fold from a model fitted to the other four. Those four
+# folds are the **training data**. The cross-validated $R^2$ is 1 for perfect predictions, 0 for
+# ones as good as the mean, and negative for worse.
 
 # %%
 from sklearn.linear_model import LinearRegression

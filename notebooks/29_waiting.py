@@ -248,10 +248,10 @@ page.glue(
 # another shape. Do these groups differ in noise? Three signs of it can be counted without a model.
 # The first sign is choosing to wait at one price but not at a lower one in the same list. We call
 # this a *reversal*, although it has nothing to do with the preference reversals of
-# {numref}`ch-time-distortion`. The second sign is choosing to wait although the amount on offer now
-# equals the later amount. The third is a *rising curve*. For each list, count how often the person
-# chooses to wait. We say that the curve rises if this count goes up by two or more from one delay
-# to the next longer one. `stcore` also estimates each person's noise, $1/\omega$.
+# {numref}`ch-time-distortion`. The second sign is choosing to wait when the sooner amount equals
+# the later one. The third is a *rising curve*. For each list, count how often the person chooses to
+# wait. We say that the curve rises if this count goes up by two or more from one delay to the next
+# longer one. `stcore` also estimates each person's noise, $1/\omega$.
 
 # %%
 table = trials.pivot_table("chose_later", "id", ["seconds", "price"])
@@ -551,10 +551,12 @@ page.glue(
 )
 
 # %% [markdown]
-# So noise *can* imitate a shape. If the online group were between two and three times noisier than
-# the fit says, that alone would produce the whole difference. (Under the other four rules, three
-# times the noise produces at most {glue:text}`waiting_tripled`.) But at twice the noise,
-# {glue:text}`waiting_rise` of the online group would have a rising curve. In the real study, only
+# So noise *can* imitate a shape. Here it raises the estimated exponent, whereas in
+# {numref}`ch-inference` it lowered it. The direction of the bias depends on the task and on the
+# kind of noise. If the online group were between two and three times noisier than the fit says,
+# that alone would produce the whole difference. (Under the other four rules, three times the noise
+# produces at most {glue:text}`waiting_tripled`.) But at twice the noise, {glue:text}`waiting_rise`
+# of the online group would have a rising curve. In the real study, only
 # {glue:text}`waiting_real_rise` do.
 #
 # That comparison is a little unfair, because this rule makes too many curves rise in both groups

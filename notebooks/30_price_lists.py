@@ -266,10 +266,10 @@ page.glue(
 # %% [markdown]
 # The rate is {glue:text}`lists_month` a year at the one-month horizon, and between
 # {glue:text}`lists_longer` a year at every longer horizon. The excess at one month is small, but it
-# is enough to reject a constant rate. From four months on there is no sign of a decline. The
-# hyperbola declines too much. We computed a 95% confidence interval for the change in the Danes'
-# rate from 4 to 24 months, and the hyperbola's fall lies outside it. These people are nearly
-# exponential, although neither the exponential nor the hyperbola fits exactly.
+# is enough to reject a constant rate. From four months on, the Danes' rate shows no sign of a
+# decline, but the hyperbola's rate keeps falling. We computed a 95% confidence interval for the
+# change in the Danes' rate from 4 to 24 months, and the hyperbola's fall lies outside it. These
+# people are nearly exponential, although neither the exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #
@@ -790,9 +790,10 @@ page.solution("lists-false-beta", false_beta, within=0.001)
 
 # %% [markdown]
 # No payment was immediate, so present bias cannot have affected any choice. The coefficient picks
-# up the higher rate in the one-month list: people ask for a few kroner to wait at all, however
-# short the wait. Subadditivity predicts that, and so does ignoring trivial gains. A program will
-# return an estimate whether or not the design identifies the parameter that you have in mind.
+# up the higher rate in the one-month list: people ask for a few kroner for any extra wait beyond
+# the sooner payment, however short that extra wait is. Subadditivity predicts that, and so does
+# ignoring trivial gains. A program will return an estimate whether or not the design identifies the
+# parameter that you have in mind.
 #
 # ```{solution-end}
 # ```

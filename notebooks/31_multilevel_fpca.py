@@ -552,9 +552,9 @@ page.glue(
 # %% [markdown]
 # For the discount curves, the first component at both levels is patience, which raises the whole
 # curve. Its variance is much larger between people than within them. The second component is a
-# tilt, which has about the same variance at both levels. Because the total variance is larger
-# between people, the tilt is a smaller share of it: {glue:text}`multilevel_tilt_between`, against
-# {glue:text}`multilevel_tilt_within` within people.
+# tilt, which has about the same variance at both levels. But there is more variance between people
+# than within them. So the tilt is only {glue:text}`multilevel_tilt_between` of the variance between
+# people, and {glue:text}`multilevel_tilt_within` of the variance within people.
 #
 # For the clocks, the first component dominates each level. The two first components have nearly the
 # same shape: their inner product is {glue:text}`multilevel_overlap`, where 1 would mean identical.
