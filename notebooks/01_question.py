@@ -34,6 +34,9 @@
 # The paper's data are not public, so here is a **simulated** person. The answers came from a
 # formula plus random error, rounded to whole euros. We do not reveal the formula until
 # {numref}`ch-method`, to see whether the method finds it.
+#
+# The code in this book is Python. It uses the libraries NumPy, as `np`, and pandas, as `pd`. Each
+# chapter's imports are folded away in its set-up code, which you can open.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -161,8 +164,8 @@ right.axhline(365 * k, color=BLUE)
 log_delays(right).set(ylabel="Implied rate (per year)", ylim=(0, None))
 page.figure(
     fig,
-    "First, the answers and the exponential curve. Then the rate that each answer "
-    "implies on its own, −log(f)/t, and the single rate k.",
+    "The first panel shows the answers and the exponential curve. The second compares the single "
+    "rate k with the rate −log(f)/t that each answer implies on its own.",
     alt="The curve runs above all but the last answer. The implied rates peak early, then fall.",
 )
 
@@ -228,14 +231,14 @@ page.glue(
 
 # %% [markdown]
 # An exponential discounter would have $\tau(t) = t$, which is the diagonal in the figure. For this
-# person the first year counts as {glue:text}`question_felt_first` days, and each of the next four
-# as {glue:text}`question_felt_later` on average. The number $k$ says *how much* they discount; the
-# shape of $\tau$ says *at which delays* the value is lost.
+# person the first year counts as {glue:text}`question_felt_first` days. Each of the next four years
+# counts as {glue:text}`question_felt_later` on average. The number $k$ says *how much* they
+# discount; the shape of $\tau$ says *at which delays* the value is lost.
 #
 # :::{warning}
 # The clock is only another way of drawing the answers. Any falling answers can be written this way,
-# so a bent clock does not prove that time *feels* different. Doubt about being paid would bend it
-# too, and so would careless answering. The paper therefore calls $\tau$ *implicit* subjective time,
+# so a bent clock does not prove that time *feels* different. Doubt about being paid could bend it
+# too, and so could careless answering. The paper therefore calls $\tau$ *implicit* subjective time,
 # meaning that it is inferred from choices. It also asks people directly how long each delay feels
 # ({numref}`ch-explicit-time`).
 # :::
@@ -278,8 +281,8 @@ assert (euros < 80)[delays == 180].item() and (exponential > 80)[delays == 180].
 # %% [markdown]
 # One takes the money and the other waits, although they have the same $k$. To keep that difference
 # we must treat each person's whole curve as one observation, which is the idea of **functional data
-# analysis** {cite:p}`ramsay2005`. The paper's question follows: *in what ways do people's clocks
-# differ in shape, and do the shapes fall into types?*
+# analysis** {cite:p}`ramsay2005`. This leads to the paper's question: *in what ways do people's
+# clocks differ in shape, and do the shapes fall into types?*
 #
 # ## A map of the book
 #
@@ -382,8 +385,8 @@ print("After: ", slipped_tau[:4].round())
 page.solution("question-slip", slipped_tau[:4], slips={"Now divide by k.": slipped[:4]})
 
 # %% [markdown]
-# Two weeks now count for less than one: an error of three euros makes the clock run backwards. That
-# is why the method first smooths the answers with a curve that can only fall.
+# Two weeks now count for less than one week: an error of three euros makes the clock run backwards.
+# That is why the method begins by fitting the answers with a smooth curve that can only fall.
 #
 # ```{solution-end}
 # ```

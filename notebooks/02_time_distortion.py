@@ -34,10 +34,10 @@
 #
 # $$F(t) = e^{-k\,g(t)}.$$ (eq-distortion-discount)
 #
-# An amount $A$ due in $t$ days is worth $A\,F(t)$ today. We write $F$ for a discount function given
-# by a formula, and $f$ for a person's own discount factors. The model assumes **linear utility**:
-# twice the amount is twice as good. {numref}`ch-discussion` shows what changes without that
-# assumption.
+# An amount $A$ due in $t$ days is worth $A\,F(t)$ today. In this chapter and the next, we write $F$
+# for a discount function given by a formula, and $f$ for a person's own discount factors. The model
+# assumes **linear utility**: twice the amount is twice as good. {numref}`ch-discussion` shows what
+# changes without that assumption.
 #
 # We follow three imaginary people. The *steady* one uses the calendar, $g(t) = t$. The *slowing*
 # one has a concave clock, and the *quickening* one a convex clock; {numref}`ch-parametric-clocks`
@@ -181,8 +181,9 @@ page.figure(
 #
 # The same preferences can be stated in days rather than euros. Suppose that you can have a sooner
 # amount $A_S$ on day $t$, or a larger, later amount $A_L$. The **delay function** $\Phi(t)$ is the
-# day on which the later amount is exactly as good {cite:p}`cruzrambaud2020`. It solves
-# $A_L\,F(\Phi) = A_S\,F(t)$. Taking logarithms gives $k\,[g(\Phi) - g(t)] = \log(A_L/A_S)$, and so
+# payment date that makes $A_L$ exactly as good as $A_S$ paid on day $t$ {cite:p}`cruzrambaud2020`.
+# It solves $A_L\,F(\Phi) = A_S\,F(t)$. Taking logarithms gives
+# $k\,[g(\Phi) - g(t)] = \log(A_L/A_S)$, and so
 #
 # $$\Phi(t) = g^{-1}\!\left(g(t) + \frac{\log(A_L/A_S)}{k}\right).$$ (eq-distortion-delay)
 #
@@ -222,8 +223,8 @@ waits = pd.DataFrame(rows, columns=["Person", "t", "Extra days", "v"]).set_index
 # %% tags=["hide-input"]
 page.table(
     waits.reset_index(),
-    "The longest extra wait, Φ − t, that each person accepts to get 100 euros later, "
-    f"instead of {offer} euros on day t, and the variation rate v.",
+    f"Each person can have {offer} euros on day t, or 100 euros later. The table gives the longest "
+    "extra wait that they accept, Φ − t, and the variation rate v.",
     number="{:.2f}",
     index=False,
 )
@@ -337,10 +338,12 @@ assert advantage(slowing, switch + 1, 2 * k) < 0 < advantage(slowing, 730, 2 * k
 # %% [markdown]
 # The steady person now takes the 80 euros, and does so at every distance: impatient, but time
 # consistent. The slowing person still reverses, but now does so when the payment is further away.
-# The rate decides *which* offers cause a reversal and *when*. Only a clock that is not straight
-# makes reversals possible. The clock may bend, as here. If we allow a discontinuous clock, it may
-# instead jump at 0, so that any delay at all removes a fixed share of the value. Such a jump is
-# called {ref}`present bias <sec-present-bias>`.
+# The rate $k$ decides *which* offers cause a reversal, and *when*. But a reversal is possible only
+# if the clock is not straight.
+#
+# Bending, as here, is one way for a clock not to be straight. If we drop the requirement of
+# continuity, there is another: the clock can jump at 0. Any delay at all then removes a fixed share
+# of the value. Such a jump is called {ref}`present bias <sec-present-bias>`.
 #
 # ## Take-aways
 #
@@ -442,9 +445,9 @@ page.solution(
 )
 
 # %% [markdown]
-# The amount must be large enough to win on the day, and small enough to lose a year ahead. The two
-# indifference points are those bounds. Outside them this person looks perfectly consistent, so one
-# pair of choices is a weak test of a clock's shape.
+# The smaller amount must be large enough to be chosen on the day it is due, but small enough to be
+# turned down a year earlier. The two indifference points are those bounds. Outside them this person
+# looks perfectly consistent, so one pair of choices is a weak test of a clock's shape.
 #
 # ```{solution-end}
 # ```

@@ -111,8 +111,8 @@ for clock, law, bend in zip(
 
 # %% [markdown]
 # The clocks look alike; their speeds show the difference. Weber–Fechner starts at a finite speed,
-# $\alpha b$, and keeps nearly that speed over short delays. A concave Stevens clock gets faster
-# without limit as the delay shrinks, so even a very short wait has a noticeable cost.
+# $\alpha b$, and keeps nearly that speed over short delays. The speed of a concave Stevens clock
+# tends to infinity as $t$ nears 0, so even a very short wait has a noticeable cost.
 #
 # Subjective time can also be studied without money. {cite:t}`zauberman2009` had people mark on a
 # line how far away future dates felt, and found concave clocks. The paper's questionnaire has a
@@ -176,9 +176,11 @@ slider(
 #
 # $$F(t) = \frac{1}{1 + k_{\mathrm M}t}.$$
 #
-# Its one parameter, **Mazur's $k$**, is our $b$. It is the "discount rate" that most studies in
-# psychology report, and we write it $k_{\mathrm M}$ to keep it apart from the $k$ in $e^{-kg}$,
-# which we call *the paper's* $k$. Likewise, the Stevens clock gives $e^{-k\alpha t^\gamma}$, the
+# Its one parameter, $k_{\mathrm M}$, equals our $b$. It is known as **Mazur's $k$**, and is the
+# "discount rate" that most studies in psychology report. The $k$ in $e^{-kg}$ is a different
+# quantity, which we call *the paper's* $k$.
+#
+# The Stevens clock also leads to a known model. It gives $e^{-k\alpha t^\gamma}$, the
 # constant-sensitivity model of {cite:t}`ebert2007`.
 
 
@@ -230,9 +232,10 @@ page.figure(
 # (sec-present-bias)=
 # ## Present bias: a clock that jumps
 #
-# Perhaps what is special is not the near future but *now*. Someone with **present bias** reduces
-# the value of any delayed reward by a fixed share, and otherwise discounts exponentially. This is
-# **quasi-hyperbolic**, or **β–δ**, discounting {cite:p}`laibson1997,odonoghue1999`:
+# Perhaps it is the present moment that is special, and not the near future. Someone with **present
+# bias** reduces the value of any delayed reward by a fixed share, and otherwise discounts
+# exponentially. This is **quasi-hyperbolic**, or **β–δ**, discounting
+# {cite:p}`laibson1997,odonoghue1999`:
 #
 # $$F(t) = \begin{cases}
 # 1 & t = 0,\\
@@ -347,7 +350,7 @@ page.glue(
 
 # %% [markdown]
 # Follow an offer of 85 euros as its date draws near. A year ahead, both people plan to wait, and on
-# the day both take the money. But the hyperbolic person gives in
+# the day both take the money. But the hyperbolic person changes their mind
 # {glue:text}`clocks_hyperbola_switch` days before the payment. With a different offer, they would
 # switch on a different day. The β–δ person holds out to the very last. While both rewards lie in
 # the future, $\beta_{\mathrm{QH}}$ cancels from the indifference point, so **a β–δ reversal can
@@ -380,9 +383,9 @@ page.glue(
 #
 # ## Galam's clock: the logarithm and the power in one formula
 #
-# {cite:t}`galam2024` starts from the feeling that time passes faster with age. Let a day that comes
-# after $u$ lived days count as $u^{\gamma - 1}$, with $0 \le \gamma \le 1$. For someone who has
-# lived $t_0$ days, the next $t$ days add up to
+# {cite:t}`galam2024` starts from the feeling that time passes faster with age. Suppose that, for a
+# person who is $u$ days old, one more day counts as $u^{\gamma - 1}$ subjective days, with
+# $0 \le \gamma \le 1$. For someone who has lived $t_0$ days, the next $t$ days add up to
 #
 # $$g(t) = \int_{t_0}^{t_0 + t} u^{\gamma - 1}\,\mathrm{d}u.$$
 #

@@ -232,13 +232,13 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # Here $N$ is the number of points. The **effective degrees of freedom** (edf) count how many
 # parameters the penalised fit is really using: 2 for a straight line, and more as $\lambda$ falls.
 #
-# How do we count them? In ordinary regression, the **hat matrix** $B(B^\top B)^{-1}B^\top$ turns
-# the data into the fitted values, and the sum of its diagonal equals the number of parameters. Our
-# fit is not linear, so we replace $B$ by the **Jacobian**, the matrix of derivatives of the
-# residuals with respect to the $\theta_j$. The Jacobian has a row for each of the $N$ points,
-# followed by rows for the penalty's extra "residuals". The hat matrix made from the Jacobian
-# likewise has a row for each point, followed by rows for the penalty. Only the points are data, so
-# the edf is the sum of its first $N$ diagonal entries.
+# How do we count the degrees of freedom? In ordinary regression, the **hat matrix**
+# $B(B^\top B)^{-1}B^\top$ turns the data into the fitted values, and the sum of its diagonal equals
+# the number of parameters. Our fit is not linear, so we replace $B$ by the **Jacobian**, the matrix
+# of derivatives of the residuals with respect to the $\theta_j$. Its first $N$ rows belong to the
+# data points, and the rest to the penalty's extra "residuals". The resulting hat matrix has its
+# rows in the same order. Its whole diagonal sums to $q$, the number of parameters. The edf is the
+# part of that sum that belongs to the data: the first $N$ diagonal entries.
 
 
 # %%
@@ -380,8 +380,8 @@ assert fit_monotone(t, careless, decreasing=True).gcv[0] < 1.001 * rough.gcv.min
 # The paper does not say what grid to use, or what to do when $\hat f$ leaves $(0, 1]$. We take 100
 # equally spaced delays and **clip** the curve: we hold it between a tiny positive floor and 1, so
 # that it has a logarithm. The page {ref}`page-choices` lists all such decisions. Step 1 is already
-# done, and the rest take a line or two each. The *raw clock* of step 4 is smooth already, so the
-# $\lambda$ of step 5 hardly matters, and we simply set it to 30.
+# done, and the rest take a line or two each. The *raw clock* $\tau_{\text{raw}}$ is smooth already,
+# so the $\lambda$ of step 5 hardly matters, and we simply set it to 30.
 
 # %%
 f_hat = scam(t, f, q, 10.0**best)[0].clip(1e-6, 1)  # step 2
@@ -455,9 +455,11 @@ assert np.allclose(curves.tau(grid), its_refit(grid) - its_refit(0), atol=0.01)
 # It is time to reveal the formula behind our person. It is $f(t) = (1 + t/100)^{-0.35}$, which has
 # a Weber–Fechner clock ({numref}`ch-parametric-clocks`). We added normal errors with a standard
 # deviation of 3 euros. We put the person's true clock in the same units as the estimate, by
-# applying steps 3 and 4 to the true discount function. The relative error printed below is the
-# typical size of the estimate's error, as a share of the typical size of the true curve. Both sizes
-# are root mean squares over the grid.
+# applying steps 3 and 4 to the true discount function.
+#
+# For each of $\tau$, $\tau'$ and $\tau''$, we subtract the truth from the estimate, and take the
+# root mean square over the grid. Dividing this by the root mean square of the truth gives the
+# *relative error* printed below.
 
 
 # %%
@@ -539,9 +541,9 @@ assert np.allclose(calm, truth(delays)) and np.isclose(grid @ raw, grid @ grid)
 
 # %% [markdown]
 # Step 3 settles the matter by a **normalisation**, a convention that fixes what the data leave
-# open. It picks the scale at which $\sum t\,\tau_{\text{raw}}(t) = \sum t^2$, as the last line of
-# the output confirms: every raw clock has slope 1 when regressed on the calendar. Three things
-# follow.
+# open. It scales every raw clock so that its regression on calendar time $t$, through the origin,
+# has slope 1. That is, $\sum t\,\tau_{\text{raw}}(t) / \sum t^2 = 1$, as the last line of the
+# output confirms. Three things follow.
 #
 # - Only the **shape** of $\tau$ is information. A result such as $\tau(365) = 730$ days depends on
 #   the normalisation as much as on the person.
@@ -776,10 +778,10 @@ assert (np.diff(edfs) > 0).all() and (np.diff(edfs) < np.diff([5, 8, 10, 14])).a
 page.solution("method-size", edfs, within=0.1)
 
 # %% [markdown]
-# Over the whole range, they grow more slowly than the basis. The basis sets a ceiling on
-# flexibility, and the penalty decides how much of it is used. Closer knots do let the curve turn
-# faster at the start, which lifts $\hat f(0)$. Nothing stops it from passing 1, and that is why we
-# clip the curve.
+# From the smallest basis to the largest, the effective degrees of freedom grow more slowly than the
+# number of basis functions. The basis sets a ceiling on flexibility, and the penalty decides how
+# much of it is used. Closer knots do let the curve turn faster at the start, which lifts
+# $\hat f(0)$. Nothing stops it from passing 1, and that is why we clip the curve.
 #
 # ```{solution-end}
 # ```
@@ -824,7 +826,7 @@ page.solution("method-size", edfs, within=0.1)
 # her indifference point at each date ({numref}`ch-time-distortion`).
 # :::
 #
-# **3. Ben is indifferent between 80 euros in a month and 100 three months after that. With both
+# **3. Ben is indifferent between 80 euros in one month and 100 euros in four months. With both
 # dates put off by a year, he is indifferent between 89 and 100. Which model can describe him?**
 #
 # :::{dropdown} a) A hyperbola
@@ -847,8 +849,7 @@ page.solution("method-size", edfs, within=0.1)
 # are the same. How do their values for one year compare?**
 #
 # :::{dropdown} a) They are equal
-# No. Their positions for a year are equal, but each is divided by that person's own position for a
-# week.
+# No. Their marks for a year are equal, but each is divided by that person's own mark for a week.
 # :::
 #
 # :::{dropdown} b) His is twice hers
@@ -868,9 +869,9 @@ page.solution("method-size", edfs, within=0.1)
 # :::
 #
 # :::{dropdown} b) Their first year weighs more than an average later one
-# Yes. The clock is scaled to have slope 1 against the calendar over all five years. To be this far
-# ahead after one, it must run more slowly afterwards. That is a statement about shape, which the
-# answers do reveal.
+# Yes. The clock is scaled to have slope 1 against the calendar over all five years. This clock is
+# far ahead of the calendar after one year, so it must run more slowly in the other four. That is a
+# statement about shape, which the answers do reveal.
 # :::
 #
 # :::{dropdown} c) They discount more than someone with τ(365) = 365

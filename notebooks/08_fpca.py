@@ -140,12 +140,13 @@ page.figure(
 # draw the line with the smallest *vertical* residuals, because it treats one reading as known and
 # predicts the other.
 #
-# We want instead to summarise both readings in one number, and neither is special. So we take the
-# line with the smallest residuals *at right angles* to it, which runs along the length of the
-# cloud. Its direction is the first component, and a person's position along it is their first
-# score. Their second score is their distance from the line: positive on one side, and negative on
-# the other. The **singular value decomposition** (SVD) of the data matrix finds these directions.
-# In effect, it rotates the cloud until its longest axis is horizontal.
+# We want instead to summarise both readings in one number, and neither is special. So we measure
+# each residual *at right angles* to the line, and choose the line that makes these residuals
+# smallest. That line runs along the length of the cloud. Its direction is the first component, and
+# a person's position along it is their first score. Their second score is their distance from the
+# line: positive on one side, and negative on the other. The **singular value decomposition** (SVD)
+# of the data matrix finds these directions. In effect, it rotates the cloud until its longest axis
+# is horizontal.
 
 # %%
 two = clean[-20:, [40, 80]]  # days 730 and 1460
@@ -337,8 +338,8 @@ print(f"They add up to {w.sum():.0f} days.")
 # The **sign** of a component is arbitrary. Turning $\psi_m$ upside down and negating its scores
 # changes no product $\xi_{im}\psi_m$, so two programs may return mirror images. We follow
 # `stcore`'s rule: FPC1 has a negative integral, and each later component ends below zero. A
-# positive first score thus means a clock that is on balance *below* the mean. The paper's first
-# score has the same sign.
+# positive first score thus means a clock that is on balance *below* the mean. A positive first
+# score means the same in the paper.
 
 
 # %%
@@ -422,9 +423,9 @@ assert ((X * w) @ planted_unit).var(ddof=1) < nu  # even the planted shape does 
 # (sec-fpca-fertility)=
 # ## Real curves: fertility since 1960
 #
-# Nothing in the method is peculiar to clocks. A country's **total fertility rate** in a given year
-# is the number of children that a woman would have if, at each age, she gave birth as often as
-# women of that age did in that year. The World Bank's *World Development Indicators* give it year
+# Nothing in the method is peculiar to clocks. Take a country's birth rates in one year, for women
+# of each age. Its **total fertility rate** is the number of children that a woman would have if she
+# lived her whole life at those rates. The World Bank's *World Development Indicators* give it year
 # by year, and statsmodels includes a copy that runs from 1960 to 2011. Each country is one curve.
 
 # %% tags=["bundled-only"]
@@ -614,8 +615,9 @@ page.say(
 # moves a whole clock up or down. If it changes sign, it raises the clock at some delays and lowers
 # it at others.
 #
-# Components are easier to read as **modes of variation**: the mean clock, plus and minus one
-# SD of the score times the component.
+# A component is easier to read if we draw what it does to the mean clock. Multiply the component by
+# the SD of its scores. Add the result to the mean clock, and also subtract it. The two curves show
+# that component's **mode of variation**.
 
 # %% tags=["hide-input"]
 page.figure(
@@ -630,9 +632,9 @@ assert psi[1, 1] > 0
 page.glue(fpca_crossing=f"{round(grid[1:][np.argmax(psi[1, 1:] < 0)], -2):,.0f}")
 
 # %% [markdown] tags=["bundled-only"]
-# Here FPC1 is **height**: a positive score lowers the clock at every delay. FPC2 is **bend**: a
-# positive score puts the clock ahead of the mean until about day {glue:text}`fpca_crossing` and
-# behind it afterwards, which makes it more concave.
+# Here FPC1 is **height**, turned over by the sign rule: a positive score lowers the clock at every
+# delay. FPC2 is **bend**: a positive score puts the clock ahead of the mean until about day
+# {glue:text}`fpca_crossing` and behind it afterwards, which makes it more concave.
 
 # %% [markdown]
 # ### The score plot
@@ -715,8 +717,8 @@ for m, clocks in enumerate(moved):
     backwards = (np.diff(clocks) < -1e-6).any(axis=1).sum()
     page.say(
         f"People's FPC{m + 1} scores run from {standard[:, m].min():z.1f} to "
-        f"{standard[:, m].max():z.1f} SD. At {backwards or 'none'} of that slider's {len(stops)} "
-        "positions, the clock runs backwards somewhere."
+        f"{standard[:, m].max():z.1f} SD. At {backwards or 'none'} of the FPC{m + 1} slider's "
+        f"{len(stops)} positions, the clock runs backwards somewhere."
     )
 
 # %% [markdown]
@@ -803,9 +805,11 @@ page.figure(
 # %% [markdown]
 # A small correlation does not show that shape and rate are unrelated. Each clock was divided by its
 # own $k$, so the method has already removed the most direct link between the two. Measurement error
-# in the clocks weakens a correlation further, which is called **attenuation**. Pearson's $r$ can
-# also miss a nonlinear relation altogether. A value near zero says that the first score is not a
-# linear function of $k$. It does not show that the score measures a stable trait of the person.
+# that is unrelated to $k$ weakens a correlation further, which is called **attenuation**. (Error
+# that depends on $k$ can instead create a correlation, as {numref}`ch-caregivers` shows.) Pearson's
+# $r$ can also miss a nonlinear relation altogether. A value near zero says that the first score is
+# not a linear function of $k$. It does not show that the score measures a stable trait of the
+# person.
 
 # %% [markdown] tags=["bundled-only"]
 # The two scatter plots above show a nonlinear relation of the kind that Pearson's $r$ misses.
@@ -815,11 +819,10 @@ page.figure(
 # ## What if the flat answers are left out?
 #
 # The people with high first scores form the two distant spots in the score plot. Their clocks lie
-# far below the mean, which should puzzle you. Dividing by $k$ gives every clock a slope of 1 when
-# it is regressed on the calendar, so no clock should lie far below the others at every delay. In
-# this study, the exceptions are people with **flat answers**, who give the same amount, or nearly
-# the same, at every delay. Here each of them gives exactly the same amount throughout. There are
-# two cases.
+# far below the mean, which should puzzle you. Dividing by $k$ gives each raw clock a slope of 1
+# when it is regressed on the calendar, so we would not expect any clock to lie far below the others
+# at every delay. The low clocks belong to people with **flat answers**: the same amount, or nearly
+# the same, at every delay. In this study their answers are exactly flat. There are two cases.
 #
 # - Someone who always answers the full amount has $k = 0$. We cannot divide by 0, so their clock is
 #   set to zero at every delay. These are the orange squares in the figure.
@@ -1031,10 +1034,10 @@ assert held.sum() > 0.8
 page.solution("fpca-noise", held.sum(), within=0.08, slips={"Add FPC2's share.": held[0]})
 
 # %% [markdown]
-# Most of it, although these people do not differ at all. A smooth, rising curve through a handful
-# of answers has only a few ways to vary, so even noise comes out with few dimensions. A high share
-# says that the scores summarise the *fitted curves* well. It does not say that the differences are
-# real.
+# Two components hold most of the variance, although these people's true curves are identical. A
+# smooth, rising curve through a handful of answers has only a few ways to vary, so even noise comes
+# out with few dimensions. A high share says that the scores summarise the *fitted curves* well. It
+# does not say that the differences are real.
 #
 # ```{solution-end}
 # ```

@@ -246,10 +246,10 @@ clusters, settings = result.clusters, result.settings
 
 # %% [markdown] tags=["bundled-only"]
 # As in {numref}`ch-fpca`, the study is the **simulated** questionnaire. We built three kinds of
-# clock into it, in proportions tuned to the paper's clusters. The method is told none of this, but
-# we did pick a random seed for which the silhouette is highest at three clusters. So finding three
-# shows only that, with a favourable seed, the method can recover what we planted. It says nothing
-# about real people.
+# clock into it, in proportions that imitate the three clusters that the paper reports. The method
+# is told none of this. However, we deliberately chose the simulation's seed so that the silhouette
+# is highest at three clusters. So finding three shows only that, with a favourable seed, the method
+# can recover what we planted. It says nothing about real people.
 
 # %% [markdown]
 # ### Why standardise
@@ -277,10 +277,10 @@ else:
 # This choice has a cost. It gives a minor component as much weight as the first, even if the minor
 # one is mostly noise. We shall see below how much that matters.
 #
-# The next cell matters only for large studies. Silhouettes need the distance between every pair of
-# people, which is slow in a large study. So if a study has more than `sample_limit` people, our own
-# calculations use a random sample of them that includes someone from each cluster. A smaller study
-# is used whole.
+# The next piece of code matters only for large studies. Silhouettes need the distance between every
+# pair of people, which is slow in a large study. So if a study has more than `sample_limit` people,
+# our own calculations use a random sample of them that includes someone from each cluster. A
+# smaller study is used whole.
 
 # %%
 chosen = np.random.default_rng(1).permutation(len(standard))[: settings.sample_limit]
@@ -359,9 +359,9 @@ page.glue(clustering_flat=f"{flat.sum()}", clustering_first=f"{clusters.sizes[0]
 # %% [markdown] tags=["bundled-only"]
 # Cluster 1 stands far apart. It shows few dots, because {glue:text}`clustering_flat` of its
 # {glue:text}`clustering_first` people lie on one point: they do not discount at all, and the method
-# sets their clocks to zero. Clusters 2 and 3 are two parts of a single band, with no wide gap
-# between them. The mean silhouette is about as high as in the clean example, yet the picture is
-# quite different. One number cannot replace the plot.
+# sets their clocks to zero. Clusters 2 and 3 are two parts of a single stripe of points, with no
+# wide gap between them. The mean silhouette is about as high as in the clean example, yet the
+# picture is quite different. One number cannot replace the plot.
 
 # %% [markdown]
 # (paper-fig-functional-centroids-tau)=
@@ -471,9 +471,9 @@ assert unmoved > 0.95 * len(labels)
 page.glue(clustering_unmoved=f"{unmoved}")
 
 # %% [markdown]
-# If each row has all its people in a column of its own, the choice made no difference. A row that
-# splits shows people whose cluster depends on it. In {numref}`ch-robustness` we try many more
-# alternatives.
+# If each old cluster matches exactly one new cluster, standardising made no difference. A row that
+# splits across columns shows people whose cluster depends on standardising. In
+# {numref}`ch-robustness` we try many more alternatives.
 
 # %% [markdown] tags=["bundled-only"]
 # Here standardising hardly matters: {glue:text}`clustering_unmoved` of the
@@ -560,9 +560,9 @@ page.figure(
 # (paper-tab-bootstrap)=
 # ### Behind the means
 #
-# A cluster may be recovered in most resamples, but dissolve in a few. Its mean overlap would hide
-# that, so the table also counts how often each cluster is dissolved or recovered. Its column *Flat
-# curves* counts the people whose fitted discount curve does not fall at all.
+# A cluster may be recovered in most resamples, but dissolve in a few. The mean overlap would hide
+# that, so the table below also counts how often each cluster is dissolved or recovered. The column
+# *Flat curves* gives the number of people whose fitted discount curve does not fall at all.
 #
 # We can also measure the stability of one person's assignment. In each resample, give every new
 # cluster the number of the original cluster that it overlaps most. Then assign the person to the
@@ -707,9 +707,9 @@ page.figure(
 # - **Is a cluster about time?** People who all get the same clock by a convention of the method,
 #   such as those who always answer 100, can form a perfectly stable cluster. See
 #   {numref}`ch-flat-answers`.
-# - **Would a person land in the same cluster on another day?** The resamples hold everyone's scores
-#   and the number of clusters fixed, so they ignore the error in each person's answers. See
-#   {numref}`ch-uncertainty`.
+# - **Would a person land in the same cluster on another day?** Resampling changes neither a
+#   person's scores nor the number of clusters, so it ignores the error in each person's answers.
+#   See {numref}`ch-uncertainty`.
 #
 # The paper itself offers its clusters as exploratory profiles, and that is how to use them.
 # {numref}`ch-ledger` compares the paper's results with those of our simulation.
@@ -903,10 +903,10 @@ page.solution(
 )
 
 # %% [markdown]
-# The first compares means, which a few large rates can dominate. The second asks whether one
-# cluster's people tend to rank above another's, and no single person can sway it much. With a
-# skewed variable that is usually the more useful question. Choose the test before you see its
-# result.
+# The ANOVA on $k$ compares means, which a few large rates can dominate. The ANOVA on ranks asks
+# whether one cluster's people tend to rank above another's, and no single person can sway it much.
+# With a skewed variable that is usually the more useful question. Choose the test before you see
+# its result.
 #
 # ```{solution-end}
 # ```

@@ -148,10 +148,12 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 #
 # Any positive odds give an $f$ between 0 and 1, as in logistic regression. Mazur's hyperbola
 # $1/(1 + k_{\mathrm M}t)$ has odds $k_{\mathrm M}t$, so its log odds are a line of slope 1 in
-# $\log t$. The model of {cite:t}`rachlin2006` allows a line of any positive slope $s$. (For the
-# hyperboloid of {numref}`ch-parametric-clocks`, the log odds approach such a line at long delays.
-# Its slope is the hyperboloid's exponent $s$.) We go one step further and let the slope change with
-# the delay. With $x = \log t$, the log odds are
+# $\log t$. The model of {cite:t}`rachlin2006` allows a line of any positive slope $s$. (We use the
+# same letter as for the exponent of the hyperboloid in {numref}`ch-parametric-clocks`, because the
+# hyperboloid's log odds also have slope $s$ at long delays.)
+#
+# We go one step further and let the slope change with the delay. With $x = \log t$, the log odds
+# are
 #
 # $$\Lambda(x) = \eta_0 + \int_{x_{\text{mid}}}^{x} s(u)\,du.$$ (eq-anchored-log-odds)
 #
@@ -191,10 +193,10 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 # the odds are too. So $f(0) = 1$ whatever the parameters are, which is why we call the estimator
 # **anchored**.
 #
-# A person's curve now has nine parameters, the level and the eight slopes, which we collect in a
-# vector $\eta$. Here are the three steps by hand, for our person's fitted $\eta$, which the package
-# stores as `theta`. The function `quad` does the integral of {eq}`eq-anchored-log-odds`, and the
-# last line of `by_hand` applies {eq}`eq-anchored-onset`.
+# A person's curve now has nine parameters: the level, and one for the slope at each of the eight
+# knots. We collect them in a vector $\eta$. Here are the three steps by hand, for our person's
+# fitted $\eta$, which the package stores as `theta`. The function `quad` does the integral of
+# {eq}`eq-anchored-log-odds`, and the last line of `by_hand` applies {eq}`eq-anchored-onset`.
 
 # %%
 from scipy.integrate import quad
@@ -476,7 +478,9 @@ page.figure(
 )
 
 # %% tags=["remove-cell"]
+assert np.median(anchored.fit.own_noise) < 0.9 * anchored.fit.own_noise.mean()
 page.glue(
+    anchored_median=f"{np.median(anchored.fit.own_noise) / anchored.fit.own_noise.mean():.1f}",
     anchored_edf=f"{np.median(anchored.fit.edf):.1f}",
     anchored_quartile=f"{population.noise / anchored.fit.own_noise.mean():.1f}",
     anchored_noise_middle=f"{100 * np.sqrt(population.noise * noise_shape(0.5)):.1f}",
@@ -514,14 +518,17 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # The offset, a constant of {glue:text}`anchored_end_noise`, leaves some noise where the curve is at
 # 0 or 1. In this cohort the formula gives a standard deviation of
 # {glue:text}`anchored_noise_middle` euros in the middle of the scale and
-# {glue:text}`anchored_noise_end` at its ends. Everybody shares $\sigma^2$, because a dozen answers
-# say little about one person's noise. To estimate it, the M-step first computes a noise variance
-# from each person's residuals. We could take the mean of these variances, but a few very noisy
-# people can change a mean a great deal. So we take the upper quartile of the variances, which such
-# people hardly affect. In this cohort the two are close: the upper quartile is
-# {glue:text}`anchored_quartile` times the mean. There is one exception to the shared variance. If
-# the standard deviation of a person's residuals is more than twice the shared standard deviation,
-# that person is given a larger variance.
+# {glue:text}`anchored_noise_end` at its ends.
+#
+# Everybody shares $\sigma^2$, because a dozen answers say little about one person's noise. To
+# estimate it, the M-step first computes a noise variance from each person's residuals. We could
+# take the mean of these variances, but a few very noisy people can change a mean a great deal. So
+# we use a quantile, which such people hardly affect. The median would be too low, because the
+# variances are skewed: in this cohort it is {glue:text}`anchored_median` times their mean. We
+# therefore take the upper quartile, which here is {glue:text}`anchored_quartile` times their mean.
+#
+# There is one exception to the shared variance. If the standard deviation of a person's residuals
+# is more than twice the shared standard deviation, that person is given a larger variance.
 #
 # ## Three special cases
 #
@@ -536,11 +543,9 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 #
 # The code below illustrates these first two special cases. It takes the cohort's steepest
 # discounter, who is not the person that we have followed, and counts how many of their answers each
-# method uses. It then counts the people in the simulated questionnaire who hardly discount. They
-# are more numerous than the people with flat answers in {numref}`ch-fpca`, because they include
-# those who discount just a little. (The sample is also a little larger than in that chapter,
-# because no outliers have been set aside yet. The option `require_complete=True` keeps only the
-# people who answered every question, as the paper does.)
+# method uses. It then loads the simulated questionnaire from the module `stcore.datasets`, and
+# counts the people in it who hardly discount. The option `require_complete=True` keeps only the
+# people who answered every question, as the paper does.
 
 # %%
 steepest = truth.study.values.mean(axis=1).argmin()
@@ -554,6 +559,10 @@ shapeless = bundled.flags()["hardly_discounts"]
 print(f"Simulated questionnaire: {shapeless.sum()} of {len(shapeless)} hardly discount.")
 
 # %% [markdown]
+# Many more people hardly discount than gave flat answers in {numref}`ch-fpca`, because this count
+# also includes those who discount just a little. The sample is a little larger than in that
+# chapter, because we have not yet set aside the outliers.
+#
 # **Derivatives.** To get from 1 to the first answer, a curve may have to turn very sharply, in a
 # stretch where nothing was asked. That stretch would dominate any comparison of $\tau'$ or
 # $\tau''$, as the numbers below show. So we compare and draw derivatives only from the first delay
@@ -642,10 +651,10 @@ for method in ("paper", "anchored"):
 
 # %% [markdown]
 # For the table, we hide each delay in turn, except the longest. Seven parametric models, fitted to
-# each person alone, take the same test. *Constant* predicts the same amount at every delay.
-# *Rachlin* makes the log odds a straight line in log time, as at the start of step 1. The others
-# are the models of {numref}`ch-parametric-clocks`. *Green–Myerson* is the hyperboloid, and
-# *Ebert–Prelec* is the constant-sensitivity model.
+# each person alone, take the same test. The model labelled *Constant* predicts the same amount at
+# every delay. In Rachlin's model, the log odds are a straight line in log time, as at the start of
+# step 1. The others are the models of {numref}`ch-parametric-clocks`. *Green–Myerson* is the
+# hyperboloid, and *Ebert–Prelec* is the constant-sensitivity model.
 #
 # The table's last row is a benchmark, and not a competing method. A **ridge regression** is a
 # linear regression with a penalty on the size of its coefficients. This one predicts a person's
@@ -770,10 +779,13 @@ assert abs(visits["paper"].diff().iloc[1]) < 0.5 and visits["anchored"].diff().i
 #
 # ### Before the first delay, the curve is a guess
 #
-# No answer tells us how the curve gets from $f(0) = 1$ to the first delay. The estimator simply
-# extends the log odds backwards, with the slope that they have at the first knot. Suppose that
-# people in fact lose a fifth of the value the moment a reward is delayed at all, and then discount
-# exponentially.
+# No answer tells us how the curve gets from $f(0) = 1$ to the first delay. The estimator extends
+# the log odds backwards, with the slope that they have at the first knot. Close to delay 0, the
+# factor $t/(t + t_{\text{on}})$ in {eq}`eq-anchored-onset` then brings the curve up to 1. How
+# quickly it does so depends on our choice of onset, and not on the answers.
+#
+# Suppose that people in fact lose a fifth of the value the moment a reward is delayed at all, and
+# then discount exponentially.
 
 # %%
 lost_at_once = 0.2  # try: 0.5; a share of the value
@@ -810,10 +822,10 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # ## Which method when
 #
 # So far people have stated their indifference points as amounts, and for such data there are two
-# methods, the paper's and the anchored one. Other studies record choices between two amounts. The
-# offers may be fixed in advance, as in the Monetary Choice Questionnaire, or adjusted after each
-# choice, as in a *staircase*. A third method, `choices`, fits the anchored family of curves to
-# those data ({numref}`ch-choices`).
+# methods, the paper's and the anchored one. Other studies record choices between two amounts. Some
+# use a fixed list of offers, such as the 27 questions of the widely used *Monetary Choice
+# Questionnaire*. Others adjust the offer after each choice, which is called a *staircase*. A third
+# method, `choices`, fits the anchored family of curves to those data ({numref}`ch-choices`).
 #
 # The command `stcore analyse` runs a whole analysis and writes a **report**, which warns you when a
 # method is in trouble.
@@ -831,9 +843,9 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # Some sets of offers say too little about the shape of a curve, for example because there is only
 # one offer at each delay. The `choices` method then reports only each person's discount rate.
 #
-# The tests with which the report compares groups ({numref}`ch-inference`) use each person's own
-# answers, so their results are the same under every method. Shrinkage matters only if you compare
-# the fitted curves themselves.
+# The report's tests of group differences ({numref}`ch-inference`) use the answers directly, and not
+# the fitted curves. The test results are therefore the same under every method. Shrinkage matters
+# only if you compare the fitted curves themselves.
 #
 # In Python, write `stcore.analyse(study, "anchored")`. On the command line, add
 # `--method anchored`.
@@ -884,9 +896,9 @@ assert knot_errors[0] < knot_errors[2] and np.ptp(knot_errors) < (paper_error - 
 page.solution("anchored-knots", knot_errors, within=0.03)
 
 # %% [markdown]
-# Little, compared with the gap between the methods. The prior decides how much flexibility is used,
-# so the effective degrees of freedom grow far more slowly than the knots. These true clocks are so
-# smooth that fewer knots do slightly better.
+# The number of knots changes the error little, compared with the gap between the two methods. The
+# prior decides how much flexibility is used, so the effective degrees of freedom grow far more
+# slowly than the knots. These true clocks are so smooth that fewer knots do slightly better.
 #
 # ```{solution-end}
 # ```

@@ -294,8 +294,9 @@ page.figure(
 # ### Adjust for the rate
 #
 # In **function-on-scalar regression** {cite:p}`ramsay2005` the outcome is a curve and the
-# predictors are ordinary numbers. It is one form of the **functional linear model**. Each predictor
-# gets a coefficient that is itself a curve, estimated by least squares at each delay:
+# predictors are ordinary numbers. It is one form of the **functional linear model**, a linear
+# regression in which the outcome, a predictor or both are curves. Each predictor gets a coefficient
+# that is itself a curve, estimated by least squares at each delay:
 #
 # $$
 # \begin{aligned}
@@ -316,9 +317,11 @@ page.figure(
 # confounder. It is measured after the treatment, and the treatment can change it. A covariate of
 # that kind is called a **bad control**, and adjusting for it can bias an estimate even in a
 # randomised experiment. If a treatment changes both the rate and the shape, the regression may
-# attribute part of the change in shape to the rate. Also, if the treatment raises the rate, a
-# treated person with a given rate started out more patient than an untreated person with that rate.
-# The two are not comparable.
+# attribute part of the change in shape to the rate.
+#
+# There is a second problem. Suppose that the treatment raises the rate. Take a treated and an
+# untreated person whose measured rates are equal. The treated one must have been more patient
+# before the treatment, so the two are not comparable.
 #
 # So $\beta_3(t)$ describes people of equal rate, and is not the causal effect of a treatment on the
 # clock. For the total effect of a treatment, compare the discount curves without adjustment.
@@ -372,12 +375,16 @@ def statistic(curves, design):
 # We also need a new way to find the $p$-value, because a permutation test assumes that the groups
 # have the same variance. Suppose instead that a small group varies more than a large one. Shuffling
 # then fills the small group mostly with less variable people, and so understates how far its mean
-# can deviate by chance. The **wild bootstrap** {cite:p}`davidson2008` leaves everybody in their
-# group. It fits the model without the group term, and multiplies each person's whole residual curve
-# by +1 or −1 at random. That removes any difference in means, and keeps each person's variance. The
-# $p$-value is the share of such random samples whose statistic is at least the observed one. (A
-# wild bootstrap usually adds the fitted values back to these residuals. The fitted values contain
-# no group effect, so adding them would not change our statistic, and the code skips this step.)
+# can deviate by chance.
+#
+# The **wild bootstrap** {cite:p}`davidson2008` leaves everybody in their group. It fits the model
+# without the group term, and multiplies each person's whole residual curve by +1 or −1 at random.
+# These flipped curves form an artificial sample, in which each person keeps their own variance but
+# the groups have no systematic difference. We draw many such samples, and compute $F_{\text{sum}}$
+# for each. The $p$-value is the share of them whose $F_{\text{sum}}$ is at least the observed one.
+# (A wild bootstrap usually adds the fitted values back to these residuals. The fitted values
+# contain no group effect, so adding them would not change our statistic, and the code skips this
+# step.)
 
 
 # %%
@@ -686,8 +693,8 @@ assert next(iter(exponent_ratios)) == "staircase"  # the best-fitting comes firs
 # $p$-value is the largest $p$-value of any version.
 #
 # Why does this work? Suppose that there is no difference in shape, and that at least one version
-# makes the right assumptions. That version seldom finds a difference, and a report needs every
-# version to find one. So false findings occur in about 5% of studies or fewer.
+# makes the right assumptions. That version seldom finds a difference, and we claim a difference
+# only if every version finds one. So false findings occur in about 5% of studies or fewer.
 #
 # The *main version* uses the best-fitting noise model and $\beta_{\text{rate}} = 0$. It supplies
 # the reported estimate, and its test is two-sided. The other versions only have to confirm the sign
@@ -766,15 +773,20 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # The remedy is to test the area under each person's **latent curve**, which is the discount curve
 # that they would show without noise. We cannot observe this curve, but the hierarchical model
 # {eq}`eq-inference-hierarchical` estimates it by its posterior mean,
-# $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate is shrunk towards the population, so
-# we must undo the shrinkage of the curve too. We do it in three steps.
+# $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate is shrunk towards the mean of the
+# person's group, so we must undo the shrinkage of the curve too.
 #
-# 1. For each person's log rate and log exponent, we subtract the posterior mean from the
-#    pseudo-value. The result, $\tilde\eta_i - \hat\eta_i$, is the correction that undid the
-#    shrinkage of those parameters. (We leave out the third parameter, the noise, since it has no
-#    effect on a latent curve.)
-# 2. We find how the curve responds to those two parameters. At each delay, we regress $f(t)$ on
-#    them across people, and collect the two slopes in a vector $\beta_f(t)$.
+# We already know how to undo the shrinkage of a person's parameters: we move from the posterior
+# mean $\hat\eta_i$ to the pseudo-value $\tilde\eta_i$. Three steps turn that change in the
+# parameters into a change in the curve.
+#
+# 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
+#    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
+#    curve.)
+# 2. We find how the curve responds to those two parameters. We take plausible values of the two
+#    parameters from everybody's posterior, and compute Rachlin's curve for each pair of values. At
+#    each delay, we regress the height of these curves on the two parameters, and collect the two
+#    slopes in a vector $\beta_f(t)$.
 # 3. We multiply the correction by these slopes, and add the result to the estimated curve:
 #
 # $$
@@ -849,14 +861,15 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #
 # - On a *slider*, people state each indifference point directly. With *choices*, they choose
 #   between the later reward and each of ten fixed amounts today.
-# - *Within* compares two visits of the same 50 people, in place of two groups.
-# - *Exponentials* discount exponentially. In the other rows, people follow Rachlin's model.
-# - In each choice, a person compares the amount today with the present value of the later reward.
-#   Mistakes are likelier when the two are close. Most rows measure closeness by the difference
-#   between the two values. The rows marked *ratio rule* measure it by their ratio.
+# - The rows marked *within* compare two visits of the same 50 people, in place of two groups.
+# - In the row marked *exponentials*, people discount exponentially. In the other rows, people
+#   follow Rachlin's model.
+# - The label *ratio rule* describes how people make mistakes. They err more often when the amount
+#   today is close to the present value of the later reward. Under the ratio rule, closeness is
+#   measured by the ratio of the two values. In the other rows, it is measured by their difference.
 #
-# Each column is a test. *Mazur's k* is the report's test of the rate, and *Curves* is the test of
-# whole curves.
+# Each column of the table below is a test. The column *Mazur's k* shows the report's test of the
+# rate, and the column *Curves* shows the test of whole curves.
 
 # %% tags=["hide-input"]
 runs = stored("effects")
@@ -938,10 +951,11 @@ page.glue(
 # differs, using the latent curves lowers the power of the AUC test by at most
 # {glue:text}`inference_cost` points.
 #
-# The safeguard cannot restore an effect that noise has hidden. In the row *rate and noise,
-# staircase*, group B's higher rate lowers its AUC and its greater noise raises it. The two effects
-# nearly cancel, so the AUC differs significantly in only {glue:text}`inference_masked` of studies.
-# The test of Mazur's $k$ still finds the difference in {glue:text}`inference_unmasked`.
+# The safeguard cannot restore an effect that noise has hidden, because every version of the test
+# must find the effect, including the version that uses the raw answers. Take the row *rate and
+# noise, staircase*. Group B's higher rate lowers its AUC, and its greater noise raises it. The two
+# effects nearly cancel, so the AUC differs significantly in only {glue:text}`inference_masked` of
+# studies. The test of Mazur's $k$ still finds the difference in {glue:text}`inference_unmasked`.
 #
 # ### When the model is misspecified
 #
@@ -1077,16 +1091,18 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # So the function `plan` adds the difference to the *answers*. For a difference in shape, it takes
 # three steps.
 #
-# 1. It copies the pilot's people into two large groups. It then bends the two groups' curves apart
-#    by the planned amount, and moves each answer along with its curve.
+# 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
+#    the other's, by the planned amount. It then changes each person's answers to match. Where their
+#    fitted curve has been lowered or raised, so is their answer.
 # 2. It estimates each person's exponent from these new answers, as a report would.
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.
 #
 # A difference in rate is simpler to plan for. Multiplying $k_{\mathrm M}$ by some factor is the
-# same as multiplying every delay by it. So we can keep the pilot's answers, and treat them as
-# answers at rescaled delays. That only shifts each estimate of $\log k_{\mathrm M}$. The function
-# therefore moves the two groups' estimates apart by the planned amount, and then takes step 3.
+# same as multiplying every delay by it. Rescaling the pilot's delays would add the same constant to
+# each estimate of $\log k_{\mathrm M}$, and change nothing else. So the function does not need to
+# refit anybody. It moves the two groups' estimates apart by the planned amount, and then takes step
+# 3.
 
 # %%
 from stcore.steps import plan

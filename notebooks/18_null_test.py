@@ -142,11 +142,14 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # uniform continuum would be declared to have groups. A uniform distribution is the borderline
 # between one peak and two: if we lower its density slightly in the middle, it has two peaks. It
 # gives higher silhouettes than a normal distribution, so it is a harder null hypothesis to reject.
-# Our null model therefore spreads the curves uniformly along their first principal component. To do
-# so, it draws a uniform score for each simulated person. The score sets an expected value for each
-# of that person's nine anchored parameters. A normal random error is then added to each. If the
-# first score is normally distributed in the real population, the uniform null makes the test
+# Our null model therefore spreads the curves uniformly along their first principal component. If
+# the first score is normally distributed in the real population, the uniform null makes the test
 # conservative: at the 5% level, it rejects in fewer than 5% of studies.
+#
+# To build the null model, we regress each of the nine anchored parameters on the first score, using
+# the people in the real study. To simulate a person, we draw a first score from a uniform
+# distribution, and predict their nine parameters from these regressions. We then add a normal
+# random error to each parameter.
 #
 # ### Only the first score is clustered
 #
@@ -216,9 +219,9 @@ page.glue(null_trimmed=f"{TRIMMED:.0%}")
 # against this in two ways. First, it trims the outermost {glue:text}`null_trimmed` of scores on
 # each side, so that a few extreme people cannot decide the result. Second, it allows for skewness
 # in the null hypothesis. Each time it simulates a study, it also draws scores from a distribution
-# that has one peak and is as skewed as the real scores. It computes one silhouette for the
-# simulated study and one for these skewed scores, and records the higher of the two. To be
-# significant, the real study must therefore beat both a uniform and a skewed population.
+# that has one peak and is as skewed as the real scores. It records the higher of two silhouettes:
+# that of the simulated study and that of the skewed scores. To be significant, the real study must
+# therefore beat both a uniform and a skewed population.
 #
 # ## The test
 #
@@ -340,19 +343,24 @@ page.glue(
 # - **For the two groups**, the test rejects one population under both methods.
 # - **For the continuum** it does not reject: $p$ = {glue:text}`null_continuum_paper` under the
 #   paper's method, and {glue:text}`null_continuum_anchored` under the anchored one.
-# - **For the simulated questionnaire** it rejects too, and we did build types of people into that
-#   simulation.
+# - **For the simulated questionnaire**, the test rejects under both methods. We did build types of
+#   people into that simulation.
 #
-# The last result needs care. Under the paper's method the questionnaire's silhouette is
-# {glue:text}`null_bundled`. The studies drawn from its null model also have high silhouettes, up to
-# {glue:text}`null_bundled_draw`, although they have no groups. Both are high for the same reason.
-# People who answer 100 at every delay get a clock of 0, far from everybody else's, and the null
-# model produces such people too ({numref}`ch-flat-answers`). In the questionnaire,
-# {glue:text}`null_flat` people have such a clock, and the test's clustering of the first score puts
-# them in a cluster of their own. So under the paper's method, the rejection may mean only that flat
-# answers are commoner than the null model expects. The anchored method leaves out everybody who
-# hardly discounts, which is a much larger group that includes these people. The test still rejects
-# under that method. None of this tests the paper's own data, which we have not seen.
+# The last result needs care. Under the paper's method, the test's silhouette for the questionnaire
+# is {glue:text}`null_bundled`. (This is higher than in {numref}`ch-clustering`, because the test
+# clusters only the first score.) The studies drawn from its null model also have high silhouettes,
+# up to {glue:text}`null_bundled_draw`, although they have no groups.
+#
+# The questionnaire and its null studies have high silhouettes for the same reason. People who
+# answer 100 at every delay get a clock of 0, far from everybody else's, and the null model produces
+# such people too ({numref}`ch-flat-answers`). In the questionnaire, {glue:text}`null_flat` people
+# have such a clock, and the test's clustering of the first score puts them in a cluster of their
+# own. So under the paper's method, the rejection may mean only that flat answers are commoner than
+# the null model expects.
+#
+# The anchored method leaves out everybody who hardly discounts, including the people with a clock
+# of 0. The test still rejects under that method, so clocks of 0 are not the whole explanation. None
+# of this tests the paper's own data, which we have not seen.
 #
 # ## The dip test of unimodality
 #
@@ -400,10 +408,11 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #   *even*, the bends are uniformly distributed.
 # - In the row *Weber–Fechner*, people have Weber–Fechner clocks. For these clocks, the bend is a
 #   rescaled $\log b$, and it is normally distributed.
-# - *Noisy* people answer carelessly, and many *patient* people give flat answers.
+# - In the row *noisy*, people answer carelessly. In the row *patient*, they discount very little,
+#   so many give flat answers.
 # - The *skewed* continua have lognormal bends.
 #
-# The row *piled at the ends* has neither one peak nor separate groups. Its people have
+# The population labelled *piled at the ends* has two peaks, but no separate groups. Its people have
 # Weber–Fechner clocks, with bends spread uniformly over a wide range. Near either end of that
 # range, a change in the bend hardly changes the clock. The true shapes therefore crowd at both
 # ends, and have two peaks but no gap.

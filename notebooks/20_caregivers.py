@@ -94,16 +94,17 @@ page.glue(
 # is down to {glue:text}`caregivers_last` out of 100. Their answers are also noisy:
 # {glue:text}`caregivers_unsystematic` of people fail the screening. Gilroy and Kaplan's script
 # drops unsystematic answers before it fits any model. The method of {numref}`ch-method` has no such
-# step, so we keep everybody, and return to the question in an exercise. Our figures are therefore
+# step, so we keep everybody, and return to the question in an exercise. Our results are therefore
 # not comparable with Gilroy and Kaplan's.
 #
 # ## Both methods
 #
 # One call runs each method, from the answers to the clusters. The table counts the people whose fit
-# raised a **flag**, which is a warning about one curve. A *flat* curve does not fall at all. A
-# *curvature outlier* is a clock whose second derivative is so much larger than the others' that it
-# is left out of the FPCA. *Fewer basis functions* means that a person gave too few answers for the
-# usual spline. The last row, *In the analysis of shapes*, counts the people who remain in the FPCA.
+# raised a **flag**, which is a warning about one curve. A *flat* curve is level at every delay. Its
+# level may be well below 1, whereas a person *hardly discounts* only if their curve stays close to
+# 1. A *curvature outlier* is a clock whose second derivative is so much larger than the others'
+# that it is left out of the FPCA. The flag *Fewer basis functions* marks a person who gave too few
+# answers for the usual spline. The last row counts the people who remain in the FPCA.
 
 # %%
 paper = stcore.analyse(study, "paper")
@@ -160,7 +161,7 @@ both.components()
 # above 0, so the final shift to $\tau(0) = 0$ lowers all of it. FPC1 mostly measures how far the
 # slope is below 1. {numref}`ch-flat-answers` examines this in detail.
 #
-# Under the anchored method every slope is exactly 1. Its FPC1 holds
+# Under the anchored method every slope is exactly 1. The anchored FPC1 holds
 # {glue:text}`caregivers_fpc1_anchored` of the variance, although shrinkage inflates this share.
 # This component is negative at short delays and positive at long ones, so it measures the bend of
 # the clock. A high score means a straighter clock.
@@ -213,8 +214,9 @@ page.glue(
 #
 # The anchored method finds five clusters, and unsystematic answers affect these too. Its first
 # cluster is the most sharply bent. Everybody in that cluster fails the screening, and
-# {glue:text}`caregivers_moved` of them are also in the low cluster. The same answers that give the
-# lowest clocks under one method give the highest clocks at short delays under the other.
+# {glue:text}`caregivers_moved` of them are also in the low cluster. So these people's clocks are
+# among the lowest under the paper's method. Under the anchored method, their clocks are among the
+# highest at short delays.
 #
 # Do not make much of the number five: from two clusters to six, the anchored method's silhouette
 # only ranges from {glue:text}`caregivers_widths`. Every cluster of either method is stable under
@@ -314,12 +316,12 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 # make them large even when they would be 0 for the true clocks. So each of them has a benchmark in
 # the column *Noise alone*, from a simulated study whose answers are as noisy as the real ones.
 #
-# - *FPC1 beyond k and Stevens's exponent* asks whether the whole curve tells us more than a
-#   two-parameter formula does. In each half of the answers, we regress the first score on $k$ and
+# - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
+#   a two-parameter formula does. In each half of the answers, we regress the first score on $k$ and
 #   Stevens's exponent. We then correlate the two halves' residuals. In the benchmark, everybody has
 #   exactly a Stevens clock, so the two parameters describe them completely.
-# - *FPC1 with k* is the correlation between the first score and the rate. In its benchmark, shapes
-#   are assigned to people at random, so the true correlation is 0.
+# - The row *FPC1 with k* gives the correlation between the first score and the rate. In its
+#   benchmark, shapes are assigned to people at random, so the true correlation is 0.
 
 # %% tags=["hide-input"]
 agreement = both.reliability()
@@ -351,8 +353,10 @@ page.glue(
 # split-half reliability of {glue:text}`caregivers_beyond`. That looks substantial, until we see
 # that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although $k$ and the exponent
 # describe those clocks completely. How can that be? The two parameters are estimated with error, so
-# the regression does not remove all of their effect on the score. What is left of it appears in
-# both halves. The margin over the benchmark is wider under the paper's method. But there FPC1
+# the regression removes only part of their effect on the score. The rest of that effect stays in
+# the residuals of both halves, and makes them correlate.
+#
+# Under the paper's method, this reliability is further above its benchmark. But that method's FPC1
 # mostly records how far a clock's slope is below 1, which need not have anything to do with how
 # time feels.
 #
@@ -406,9 +410,12 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 #
 # RMSE is the root mean square error of a model's fit to a person's answers. *Parametric clusters*
 # group people by the fitted parameters of a model, and we compare them with the clusters of clocks
-# by the ARI. In the table, the brackets after a finding say how we measure it, and the brackets
-# after a verdict give the value in this study. The study has no measure of stated time perception
-# or of financial literacy, so we cannot examine the paper's findings on those.
+# by the ARI.
+#
+# Each row of the table states a finding, with our measure of it in brackets. The column *Published*
+# gives the paper's value of that measure. The last two columns say whether the finding holds here,
+# with our value in brackets. This study has no measure of stated time perception or of financial
+# literacy, so we cannot examine the paper's findings on those.
 
 # %% tags=["hide-input"]
 holds = both.carried_over()

@@ -218,10 +218,12 @@ print("Variances of the scores:", *(f"{value:.5f}" for value in scores.var(axis=
 #    $\kappa_m = \sum_j \langle \psi_m, \phi_j\rangle^2$. Each $\kappa_m$ lies between 0 and 1. To
 #    see this, regress $\psi_m$ on our $M$ curves. The coefficients are the
 #    $\langle \psi_m, \phi_j\rangle$, so $\kappa_m$ is the squared norm of the fitted curve. That
-#    cannot exceed the squared norm of $\psi_m$ itself, which is 1. The $\kappa_m$ also add up to at
-#    most $M$. That is because, for each of the $M$ curves, $\sum_m \langle \psi_m, \phi_j\rangle^2$
-#    cannot exceed $\lVert \phi_j\rVert^2 = 1$.
-# 4. So we must maximise $\sum_m \nu_m \kappa_m$, where each $\kappa_m$ is at most 1 and their sum
+#    cannot exceed the squared norm of $\psi_m$ itself, which is 1.
+# 4. The $\kappa_m$ add up to at most $M$. To see this, swap the order of the two sums:
+#    $\sum_m \kappa_m = \sum_j \sum_m \langle \psi_m, \phi_j\rangle^2$. The inner sum is the squared
+#    norm of the fitted curve when $\phi_j$ is regressed on the eigenfunctions, so it is at most 1.
+#    There are $M$ such sums.
+# 5. So we must maximise $\sum_m \nu_m \kappa_m$, where each $\kappa_m$ is at most 1 and their sum
 #    is at most $M$. The best choice is $\kappa_m = 1$ for the $M$ largest eigenvalues, and 0 for
 #    the rest. Choosing $\phi_j = \psi_j$ does exactly that.
 #
@@ -361,8 +363,9 @@ page.glue(
 # The time axis matters more than the family of functions. With time in days, the lowest error is
 # {glue:text}`curves_best_days` euros. With log time it is {glue:text}`curves_best_log`. (With four
 # functions, polynomials and B-splines tie. A cubic spline with only four basis functions has a
-# single piece, so it is simply a cubic polynomial.) The eigenfunctions are the most economical. Two
-# of them reach {glue:text}`curves_best_eigen` euros, which is close to the best.
+# single piece, so it is simply a cubic polynomial.) The eigenfunctions are the most economical.
+# With only two eigenfunctions the error is {glue:text}`curves_best_eigen` euros, which is close to
+# the best.
 #
 # Every basis gets worse once it has enough functions to follow the noise, which is called
 # **overfitting**. In days the errors become huge, because there are few answers at long delays to
@@ -509,9 +512,9 @@ page.glue(
 # %% [markdown]
 # The derivative shows when each country's fertility fell fastest. China's fall was fastest in
 # {glue:text}`curves_china` and Iran's in {glue:text}`curves_iran`, while India's was slow and
-# steady. Now compare the top speeds printed above. The median of the countries' top speeds is well
-# above the top speed of the mean curve, because countries reach theirs in different years.
-# {numref}`ch-registration` deals with that problem.
+# steady. Now compare the two numbers printed above. At its fastest, fertility falls much faster in
+# the median country than on the mean curve. The reason is that countries fall fastest in different
+# years, so averaging spreads the fall out. {numref}`ch-registration` deals with that problem.
 #
 # Do not trust GCV too far here. It assumes independent errors, but many of these series are
 # demographers' estimates, which are smooth already. Their errors are therefore similar in
@@ -570,10 +573,10 @@ print(f"Depths run from {depth.min():.2f} to {depth.max():.2f}")
 #
 # ### Beware of ties
 #
-# The word *strictly* matters, because curves can tie: every clock has $\tau(0) = 0$. Some programs
-# compute depth from ranks, and so have to break ties in an arbitrary order. statsmodels'
-# `banddepth` is one of them. To see the effect, take five identical curves. Each lies in every
-# band, so each should have depth 1.
+# Our formula for the depth counts only the curves that are *strictly* below or above. This matters
+# because curves can tie: every clock has $\tau(0) = 0$. Some programs compute depth from ranks, and
+# so have to break ties in an arbitrary order. statsmodels' `banddepth` is one of them. To see the
+# effect, take five identical curves. Each lies in every band, so each should have depth 1.
 
 # %%
 from statsmodels.graphics.functional import banddepth
@@ -656,15 +659,16 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # boxplot flags it. The jerky clock is a **shape outlier**. Nobody else moves like it, but each of
 # its values is ordinary, and it even belongs to the deeper half. Modified band depth looks at one
 # delay at a time, so it cannot see how a curve gets from one delay to the next. A few ordinary
-# people are flagged as well. A flag is a reason to look at a curve, and not a reason to delete it.
+# people are flagged as well. So when the boxplot flags a curve, look at that curve before you
+# decide to delete it.
 #
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but its fences
-# are tighter. At each delay, it measures them from the median of the curves inside the box. Each
-# fence is 1.5 times as far from that median as the box's edge is. This rule flags
-# {glue:text}`curves_flagged_statsmodels` of these clocks. Our rule flagged only
-# {glue:text}`curves_flagged`, the speeding clock included. Our fences are $1.5 + 1 + 1.5 = 4$ box
-# heights apart, so the two rules come close if we raise statsmodels' factor to 4, by passing
-# `wfactor=4`.
+# are tighter. At each delay, statsmodels starts from the median of the curves inside the box. It
+# puts each fence 1.5 times as far from that median as the box's edge is, so its two fences are only
+# 1.5 box heights apart. This rule flags {glue:text}`curves_flagged_statsmodels` of these clocks.
+# Our rule flagged only {glue:text}`curves_flagged`, the speeding clock included. Our fences are
+# $1.5 + 1 + 1.5 = 4$ box heights apart. Passing `wfactor=4` puts statsmodels' fences the same
+# distance apart as ours.
 #
 # ### Real curves: El Niño years
 #
@@ -736,10 +740,11 @@ X, Y = x_asked[which], np.take_along_axis(answers, which, axis=1)
 # these products. (We use polynomials for both. The original PACE uses local regression, which fits
 # a separate line or plane to the data near each point.)
 #
-# We leave out the product of a residual with itself, because it holds the noise variance $\sigma^2$
-# as well as $C(t, t)$. We can therefore estimate $\sigma^2$ as the mean amount by which the squared
-# residuals exceed the surface's diagonal. This is a small difference between two rough estimates,
-# and can even come out negative. So we never let the estimated SD of the noise fall below 2 euros.
+# The product of a residual with itself estimates $C(t, t) + \sigma^2$, where $\sigma^2$ is the
+# noise variance. So we leave these squared residuals out when we fit the surface. Afterwards, we
+# estimate $\sigma^2$ by the mean amount by which they exceed the surface's diagonal. This is a
+# small difference between two rough estimates, and can even come out negative. So we never let the
+# estimated SD of the noise fall below 2 euros.
 
 # %%
 from numpy.polynomial import polynomial as poly
@@ -961,7 +966,7 @@ page.solution(
 
 # %% [markdown]
 # Its speed is nearly always too high or too low, so it moves from the centre to the fringe, and is
-# flagged. An outlier in shape is often an outlier in magnitude of a derivative.
+# flagged. The derivative of a shape outlier is often a magnitude outlier.
 #
 # ```{solution-end}
 # ```

@@ -163,10 +163,11 @@ assert before.explained_variance_ratio_[:2].sum() < 0.9
 # is called composition, and is written $x_0 \circ h_i$.
 #
 # **Curve registration**, also called alignment, means estimating the warps and undoing them. To
-# undo one, plot the sales against $h_i(t)$ in place of $t$. The product reaches template week $u$
-# in calendar week $h_i^{-1}(u)$. We therefore plot the sales of that calendar week at $u$. This
-# curve, $x_i \circ h_i^{-1}$, is the **registered curve**. Some texts give the name "warp" to the
-# inverse of our $h_i$, so check the direction when you use a library.
+# undo one, plot the sales against template time $u = h_i(t)$, in place of calendar time $t$. The
+# height of this plot at $u$ is the sales in the calendar week in which the product reaches $u$,
+# which is week $h_i^{-1}(u)$. This curve, $x_i \circ h_i^{-1}$, is the **registered curve**. Some
+# texts give the name "warp" to the inverse of our $h_i$, so check the direction when you use a
+# library.
 #
 # ### Landmark registration
 #
@@ -559,8 +560,8 @@ slider(
         for day, (a, b) in zip(pins, rates, strict=True)
     ],
     label="Day on which the clocks agree with the calendar",
-    caption="A rate is the slope of the line that meets the curve on the chosen day. Ben's curve "
-    f"is itself a line. {page.source}",
+    caption="A rate is the slope of the line from the origin to −log f on the chosen day. "
+    f"Ben's curve is itself a line. {page.source}",
     alt="As the day moves later, Ana's line flattens until it lies below Ben's, and her clock "
     "grows to make up for it.",
     start=pins.index(365),
@@ -608,21 +609,23 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 
 # %% [markdown]
 # A pure change of amplitude looks the same under every convention: the rate triples, and the clock
-# stays as it was. In {numref}`ch-inference`, groups with the same true clocks but different rates
-# appeared to differ in shape. No convention could make their true clocks differ. The gap between
-# the groups' fitted clocks therefore came from estimation error, and not from the convention.
+# stays as it was. The groups that fooled the test in {numref}`ch-inference` differed in just this
+# way, so their true clocks are alike under every convention. The gap between their fitted clocks
+# came from estimation error. The convention only decided at which delay that gap looked
+# significant.
 #
-# A change of bend looks different under each convention. It leaves the rate alone, raises it a
-# little, or more than triples it. "People with the same rate" are thus different people under each
-# rule, and a test that adjusts for the rate answers a different question under each. Choose the
-# rule before you look at the data, and report it.
+# A change of bend looks different under each convention. More bend raises the rate a little under
+# the slope convention. It leaves the rate unchanged if the clocks are pinned at five years, and
+# more than triples it if they are pinned at one month. "People with the same rate" are thus
+# different people under each rule, and a test that adjusts for the rate answers a different
+# question under each. Choose the rule before you look at the data, and report it.
 #
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
-# follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With that template,
-# they differ in pace and in nothing else. But this book's template is a straight line for
-# $-\log f$, which is an exponential for $f$. With our template, a higher $k_{\mathrm M}$ shows up
-# twice: as a higher rate $k$ and as a more concave clock. Only one question does not depend on any
-# of these choices: do the discount curves $f$ differ?
+# follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With this hyperbolic
+# template, they differ only in pace. This book uses a straight line as the template for $-\log f$,
+# and so an exponential template for $f$. With the exponential template, a higher $k_{\mathrm M}$
+# shows up twice: as a higher rate $k$ and as a more concave clock. Only one question does not
+# depend on any of these choices: do the discount curves $f$ differ?
 #
 # ## Take-aways
 #

@@ -77,7 +77,8 @@ page.figure(
 
 # %% [markdown]
 # The best farms were wet in the middle of the season and dry at its end. In an average over the
-# season, the wet and the dry period would cancel. We need a model in which *when* matters.
+# season, the wet and the dry period would cancel. We need a model in which the timing of the water
+# matters.
 #
 # ## The model: a coefficient for every day
 #
@@ -124,11 +125,11 @@ page.figure(
 page.glue(predictors_spell=f"{true_beta[40:50].sum():.1f}")
 
 # %% [markdown]
-# To interpret $\beta$, look at the **area** under it over a period. Of two farms that are otherwise
-# alike, the one that is one percentage point wetter from day 40 to day 49 expects
-# {glue:text}`predictors_spell` tonnes more: the area under $\beta$ over those days. Where $\beta$
-# is negative, water goes with a smaller crop, and where it is zero, water adds nothing once the
-# other days are known. As in any regression, these are associations, and need not be causal
+# To interpret $\beta$, look at the **area** under it over a period. The area from day 40 to day 49
+# is {glue:text}`predictors_spell`. So if a farm is one percentage point wetter on those days, and
+# the same on all others, its expected crop is {glue:text}`predictors_spell` tonnes larger. Where
+# $\beta$ is negative, water goes with a smaller crop, and where it is zero, water adds nothing once
+# the other days are known. As in any regression, these are associations, and need not be causal
 # effects.
 #
 # ## Why least squares fails
@@ -387,11 +388,11 @@ page.glue(predictors_over_last=over[0], predictors_over_two=over[1].replace("-",
 # Compared with 1985 and 1990 together, the gain is {glue:text}`predictors_over_two`. So **two
 # numbers do about as well as the whole curve**.
 #
-# The coefficient function shows why. It is large and positive in 1990, and negative just before. A
-# positive weight on one year and a negative weight on an earlier one measure a slope. The model has
-# learnt to take the latest level and extend the latest trend, and the values for 1985 and 1990
-# supply both. In a few countries fertility was falling steeply. The linear model continues that
-# fall too far, and predicts almost no births there.
+# The coefficient function shows why. It is large and positive in 1990, and negative just before.
+# Adding one year's fertility and subtracting an earlier year's measures the trend between them. The
+# model has learnt to take the latest level and extend the latest trend, and the values for 1985 and
+# 1990 supply both. In a few countries fertility was falling steeply. The linear model continues
+# that fall too far, and predicts almost no births there.
 #
 # These values of $R^2$ overstate what could have been forecast in 1990. The model was trained on
 # other countries' outcomes in 2011, and many of the series are smoothed estimates, made with later
@@ -567,12 +568,14 @@ page.glue(predictors_agreement=f"{agreement:.2f}")
 # trouble, and the bootstrap refits agree. Yet a simple comparison shows the opposite: people who
 # are patient at four months have less trouble. The two disagree because a coefficient holds the
 # other delays fixed. It compares people who differ at one delay and are alike at all the others,
-# and these curves are so smooth that hardly any such people exist. The outcome depends on $\log k$,
-# and the linear model has to approximate $\log k$ by a weighted sum of the curve's values. The arch
-# in this coefficient function only shows the weights that do this best. A much heavier penalty
-# makes the coefficient function straight, yet the predictions hardly change: the old and the new
-# ones have a correlation of {glue:text}`predictors_agreement`. **A model can predict well while its
-# coefficient function explains little.**
+# and these curves are so smooth that hardly any such people exist.
+#
+# The outcome depends on $\log k$, which the linear model must approximate by a weighted sum of the
+# curve's values. The weights that approximate it best happen to be positive at middle delays. Quite
+# different weights do almost as well. A much heavier penalty makes the coefficient function
+# straight, yet the predictions hardly change: the old and the new ones have a correlation of
+# {glue:text}`predictors_agreement`. **A model can predict well while its coefficient function
+# explains little.**
 #
 # ## What noise in the answers does
 #
@@ -776,7 +779,8 @@ page.solution("predictors-rival", 1 - two_numbers.mean())
 # The curve no longer wins clearly. The ordinary AUC and $k$ both depend mainly on long delays, so
 # using both is little better than using one. An area on a log axis gives weight to the short
 # delays. These people differ in only two ways, and two well-chosen numbers can do as well as a
-# linear model in $f$. The merit of the curve is that we did not have to know which two.
+# linear model in $f$. The merit of using the whole curve is that we did not have to know in advance
+# which two numbers to compute.
 #
 # ```{solution-end}
 # ```

@@ -233,8 +233,11 @@ page.glue(
 # Both of the authors' estimates lie inside our intervals. So we get their result from the same data
 # by another method. That is not a replication, which would need new data. (The two rates are not
 # defined in quite the same way: ours comes from Mazur's hyperbola, and theirs is fitted together
-# with $s$.) The whole clocks differ too. But that test makes no allowance for the difference in
-# rate, which can itself change a fitted clock, so our conclusion about shape rests on the exponent.
+# with $s$.)
+#
+# The test of the fitted clocks also finds a difference. But it makes no allowance for the
+# difference in rate, which can itself change a fitted clock. So our conclusion about shape rests on
+# the exponent.
 #
 # The test of the exponent has least power when one group has both a higher rate and a higher
 # exponent, as the online group does. A higher rate can itself raise a fitted exponent, so the test
@@ -290,10 +293,11 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 
 # %% [markdown]
 # All three signs are more common in the online group, although none of these differences is
-# significant. The fitted noise uses every choice, and its difference is significant: the online
-# group chooses less consistently. If our choice rule is right, that does no harm, since each person
-# has their own $\omega$. But nobody knows how real people err, and under a wrong rule some of the
-# noise may be read as shape. So we try the five rules in the table below.
+# significant. The fitted noise, $1/\omega$, is estimated from every choice, and it is significantly
+# higher in the online group. So that group chooses less consistently. If our choice rule is right,
+# that does no harm, since each person has their own $\omega$. But nobody knows how real people err,
+# and under a wrong rule some of the noise may be read as shape. So we try the five rules in the
+# table below.
 #
 # | Rule | What is noisy |
 # |---|---|
@@ -310,9 +314,11 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # ### A hierarchical model by hand
 #
 # Each person has three parameters: $\log k_{\mathrm M}$, $\log s$ and $\log\omega$. We take them to
-# be independent and normal in the population, with means that depend on the group. We list many
-# combinations of the three parameters, which form a *grid*, and compute the probability of every
-# answer at each grid point. Everybody met the same offers, so one such table serves for everybody.
+# be independent and normal in the population, with means that depend on the group. We approximate
+# the population on a grid of values of the three parameters. At each grid point, we compute the
+# probability of each possible answer to each offer. Everybody met the same delays and prices, so we
+# need to compute these probabilities only once.
+#
 # Under every rule a larger $\omega$ means less noise. Under the rule with lapses, $1/(1 + \omega)$
 # is the share of coin tosses. We also let one answer in a hundred be random, so that no answer is
 # impossible. In the code, `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is
@@ -458,9 +464,10 @@ page.figure(
 # %% [markdown]
 # None of the simulated studies reaches the real difference of {glue:text}`waiting_observed`, which
 # is our program's estimate under the difference rule. The mean of the simulated differences
-# estimates the bias that unequal noise causes. Of the five rules' means, the highest is
-# {glue:text}`waiting_bias`. The means rest on few simulations, so to be safe we add two standard
-# errors to each. Even then, the bias is at most {glue:text}`waiting_share` of the real difference.
+# estimates the bias that unequal noise causes. This estimated bias is at most
+# {glue:text}`waiting_bias` under any of the five rules. Each estimate rests on few simulations, so
+# to be safe we add two standard errors to it. Even then, the bias is at most
+# {glue:text}`waiting_share` of the real difference.
 #
 # The simulated differences would also be small if our analysis could not detect shape at all. So we
 # check its power too, in two steps. First we need a critical value, above which we call a
@@ -469,7 +476,7 @@ page.figure(
 # count how often the estimate exceeds the critical value. For these we use the fit of the
 # switch-point rule, because it gave the smallest effect.
 #
-# The next cell does this, and also checks whether each rule predicts as many reversals as the real
+# The code below does this, and also checks whether each rule predicts as many reversals as the real
 # people made.
 
 # %%
@@ -524,10 +531,9 @@ stress.loc["Real study"] = observed, rising[~online].mean(), rising[online].mean
 # %% tags=["hide-input"]
 page.table(
     stress,
-    "Simulated studies with equal shapes and ever more noise in the online group. The columns "
-    "are the estimated difference in log s, and the share of each group whose curve rises. Each "
-    "simulated row is a mean over only 12 studies. So the first row's estimate differs by chance "
-    "from the mean that the bootstrap gave for the switch-point rule.",
+    "Studies simulated under the switch-point rule, with equal shapes and ever more noise in the "
+    "online group. The columns are the estimated difference in log s, and the share of each group "
+    "whose curve rises. Each simulated row is a mean over only 12 studies, so it is rough.",
     number="{:.2f}",
     source="The last row is real, and the others are simulated.",
 )
@@ -559,12 +565,12 @@ page.glue(
 # of the online group would have a rising curve. In the real study, only
 # {glue:text}`waiting_real_rise` do.
 #
-# That comparison is a little unfair, because this rule makes too many curves rise in both groups
-# even at the fitted noise. The gap between the groups is a fairer check. At twice the noise it
-# would be {glue:text}`waiting_gap` percentage points (computed before rounding). In the real study
-# it is {glue:text}`waiting_real_gap`. **Under these five rules, the online group is not noisy
-# enough for noise to explain the difference in shape. The size of that difference does depend on
-# the rule.**
+# That comparison is a little unfair, because the switch-point rule makes too many curves rise in
+# both groups, even at the fitted noise. It is fairer to ask how much more often curves rise in the
+# online group than in the deferred group. At twice the noise, the excess would be
+# {glue:text}`waiting_gap` percentage points (computed before rounding). In the real study it is
+# {glue:text}`waiting_real_gap`. **Under these five rules, the online group is not noisy enough for
+# noise to explain the difference in shape. The size of that difference does depend on the rule.**
 #
 # ## What has been shown?
 #

@@ -80,7 +80,8 @@ page.table(
         }
     ),
     f"One price list: kroner in 1 month against kroner in {months + 1} months. The last column "
-    "leaves out answers of 'indifferent'. Interest is compounded over a full year.",
+    "leaves out answers of 'indifferent'. The interest is what the sooner amount would earn if it "
+    "grew at the same pace for a full year.",
     number="{:.0%}",
     index=False,
 )
@@ -182,7 +183,8 @@ print(f"and {np.isinf(answers['upper']).mean():.0%} give no upper limit.")
 # where $F_{\mathrm N}$ is the standard normal distribution function. A missing limit counts as
 # $-\infty$ or $+\infty$. The mean may depend on covariates, as in any regression, and we estimate
 # it by maximum likelihood. A person's six lists are not independent, so we use **cluster-robust
-# standard errors**, which treat each person's lists as one independent group.
+# standard errors**, which treat each person's lists as one independent group. In the code, we write
+# down the log-likelihood, and statsmodels' class `GenericLikelihoodModel` maximises it.
 
 
 # %%
@@ -266,10 +268,10 @@ page.glue(
 # %% [markdown]
 # The rate is {glue:text}`lists_month` a year at the one-month horizon, and between
 # {glue:text}`lists_longer` a year at every longer horizon. The excess at one month is small, but it
-# is enough to reject a constant rate. From four months on, the Danes' rate shows no sign of a
-# decline, but the hyperbola's rate keeps falling. We computed a 95% confidence interval for the
-# change in the Danes' rate from 4 to 24 months, and the hyperbola's fall lies outside it. These
-# people are nearly exponential, although neither the exponential nor the hyperbola fits exactly.
+# is enough to reject a constant rate. The data also reject the hyperbola. From four months on, the
+# Danes' rate shows no sign of a decline. The hyperbola's rate keeps falling, by more than a 95%
+# confidence interval for the Danes' decline allows. These people are nearly exponential, although
+# neither the exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #
@@ -512,11 +514,13 @@ page.glue(
 #
 # In the quasi-hyperbolic model of {numref}`ch-parametric-clocks`, a payment today has the weight 1,
 # and a payment after $t$ years has the weight $\beta_{\mathrm{QH}}\,\delta_{\mathrm{QH}}^{\,t}$.
-# **Present bias** is $\beta_{\mathrm{QH}} < 1$. If both payments are delayed, both weights contain
+# (Here $\delta_{\mathrm{QH}}$ is per year, and not per day.) **Present bias** is
+# $\beta_{\mathrm{QH}} < 1$. If both payments are delayed, both weights contain
 # $\beta_{\mathrm{QH}}$, and it cancels. If the sooner payment is today, $\beta_{\mathrm{QH}}$ does
 # not cancel. Under linear utility the person is indifferent when
 # $A_S = \beta_{\mathrm{QH}}\,\delta_{\mathrm{QH}}^{\,t}\,A_L$. Take logs and divide by the horizon
-# $t$, as in {eq}`eq-lists-threshold`. The threshold at which the person switches is
+# $t$, as in {eq}`eq-lists-threshold`. The person switches to the later amount at the row whose
+# threshold $k^*$ equals
 #
 # $$
 # \begin{aligned}
@@ -527,10 +531,11 @@ page.glue(
 # \end{aligned}
 # $$ (eq-lists-present-bias)
 #
-# This is an interval regression with two coefficients. The intercept is
-# $-\log\delta_{\mathrm{QH}}$. The slope, $-\log\beta_{\mathrm{QH}}$, is the coefficient of a
-# regressor that equals $1/t$ if the sooner payment is today, and 0 otherwise. In the Danish design
-# this regressor is always 0, so its coefficient cannot be estimated.
+# This value is the rate that their price list reveals, so it is the outcome of an interval
+# regression with two coefficients. The intercept is $-\log\delta_{\mathrm{QH}}$. The slope,
+# $-\log\beta_{\mathrm{QH}}$, is the coefficient of a regressor that equals $1/t$ if the sooner
+# payment is today, and 0 otherwise. In the Danish design this regressor is always 0, so its
+# coefficient cannot be estimated.
 #
 # **This section's data are simulated.** We give the Danish lists to a simulated sample of the same
 # size as the real one. Its people differ in their rates, and each person's rate varies from list to
@@ -678,16 +683,16 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # with the horizon, so a magnitude effect looks like a falling rate. To test it, repeat the task
 # with other amounts, and see whether the clock stays the same.
 #
-# **Uncertainty.** A promised payment may never arrive. If the risk of that is constant and known,
-# the right discount curve is exponential. {cite:t}`sozou1998` showed that if the size of the risk
-# is unknown, the curve bends, and can be exactly a hyperbola, in a person who perceives time
-# perfectly. To test it, change how safe the later payment is.
+# **Uncertainty.** A promised payment may never arrive. If the promise has the same known chance of
+# failing in each year of the wait, its expected value falls exponentially. {cite:t}`sozou1998`
+# showed that if the size of the risk is unknown, the curve bends, and can be exactly a hyperbola,
+# in a person who perceives time perfectly. To test it, change how safe the later payment is.
 #
 # **Cognitive noise.** Valuing a delayed payment is difficult, and people who are unsure may respond
 # too little to the length of the delay. {cite:t}`enke2023` found that hyperbolic discounting goes
-# with inconsistent choices, and grows when the task is made more complex. Almost the same pattern
-# of answers appears in similar calculations that involve no delay at all. A sense of time cannot
-# explain that last result.
+# with inconsistent choices, and grows when the task is made more complex. They also set tasks that
+# need a similar calculation, but in which nobody has to wait for the money. The answers were almost
+# as hyperbolic. A sense of time cannot explain that last result.
 #
 # **Heuristics.** People may not discount at all, but compare the two amounts and the two delays
 # directly. {cite:t}`ericson2015` found that a simple model of this kind predicted new choices
@@ -703,12 +708,13 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # lists plus lotteries. Both fitted their own data equally well, and the budgets predicted other
 # decisions better.
 #
-# The standard survey is by {cite:t}`frederick2002`, and it is the best thing to read next. It
-# traces how the many motives behind a choice over time came to be condensed into one discount rate,
-# and reviews the evidence on that model and the alternatives to it. A single discount rate can mix
-# many motives, and so can a single clock. A bent clock is a good *description* of a discount curve.
-# To show that it is a *perception* takes further evidence, such as an experiment that changes how
-# time feels. {numref}`ch-waiting` examines an attempt at such an experiment.
+# {cite:t}`frederick2002` wrote the standard review of research on discounting, which is the best
+# thing to read next. It traces how the many motives behind a choice over time came to be condensed
+# into one discount rate, and reviews the evidence on that model and the alternatives to it. A
+# single discount rate can mix many motives, and so can a single clock. A bent clock is a good
+# *description* of a discount curve. To show that it is a *perception* takes further evidence, such
+# as an experiment that changes how time feels. {numref}`ch-waiting` examines an attempt at such an
+# experiment.
 #
 # ## Take-aways
 #
@@ -790,10 +796,10 @@ page.solution("lists-false-beta", false_beta, within=0.001)
 
 # %% [markdown]
 # No payment was immediate, so present bias cannot have affected any choice. The coefficient picks
-# up the higher rate in the one-month list: people ask for a few kroner for any extra wait beyond
-# the sooner payment, however short that extra wait is. Subadditivity predicts that, and so does
-# ignoring trivial gains. A program will return an estimate whether or not the design identifies the
-# parameter that you have in mind.
+# up the higher rate in the one-month list. People seem to demand a few extra kroner for choosing
+# the later date at all. Over one month, that small premium amounts to a noticeable annual rate.
+# Subadditivity predicts such a premium, and so does ignoring trivial gains. A program will return
+# an estimate whether or not the design identifies the parameter that you have in mind.
 #
 # ```{solution-end}
 # ```

@@ -285,7 +285,9 @@ assert np.linalg.eigvalsh(C_B).min() < 0
 # differences between one person's visits.
 #
 # Unlike an ordinary covariance matrix, our estimate of $C_B$ pairs values from two different
-# visits. Some of its eigenvalues can therefore be negative by chance, and we drop those components.
+# visits. Some of its eigenvalues can therefore be negative by chance. We leave those components out
+# when we predict scores. When we add up the variance of a level, we keep all the eigenvalues, since
+# dropping only the negative ones would bias the sum upwards.
 #
 # ### Scores
 #
@@ -443,9 +445,9 @@ page.glue(
 #   curve, and looks exactly like a real change between visits. It lowers the ICC, here to
 #   {glue:text}`multilevel_attenuated`. This is called **attenuation**.
 # - **Shrinking every curve by the same factor towards one mean does nothing**, because both levels
-#   shrink alike. But a real empirical Bayes estimator does not shrink everything equally, and we
-#   shall see that it can raise the ICC. It shrinks the poorly measured features of a curve the
-#   most, and predicts them from the well measured ones.
+#   shrink alike. But a real empirical Bayes estimator shrinks the poorly measured features of a
+#   curve the most, and predicts them from the well measured ones. If the well measured features are
+#   stable between visits, the predicted ones then look stable too, which can raise the ICC.
 # - **Shrinking towards the person's own mean creates stability.** It copies part of each visit into
 #   the other, and reports an ICC of {glue:text}`multilevel_faked` where nothing lasts. So never
 #   compute a reliability from curves that were fitted with a person effect $B_i$ common to both
@@ -492,8 +494,8 @@ print(f"{len(pairs)} of the {everyone.people} people remain.")
 # shrink them towards each other.
 #
 # Each curve yields a rate $k$ and a clock $\tau = -\log f / k$. We read them from 20 to 180 days,
-# where nearly all the offers lie. The curves are smooth, so there is no ridge to remove, and their
-# estimation error counts as variation within people.
+# where nearly all the offers lie. The curves are smooth, so there is no ridge to remove. Any
+# estimation error that differs between the visits therefore counts as variation within people.
 
 
 # %%
@@ -552,16 +554,17 @@ page.glue(
 # %% [markdown]
 # For the discount curves, the first component at both levels is patience, which raises the whole
 # curve. Its variance is much larger between people than within them. The second component is a
-# tilt, which has about the same variance at both levels. But there is more variance between people
-# than within them. So the tilt is only {glue:text}`multilevel_tilt_between` of the variance between
-# people, and {glue:text}`multilevel_tilt_within` of the variance within people.
+# tilt, which has about the same variance at both levels. But the total variance is larger between
+# people than within them. So the tilt makes up only {glue:text}`multilevel_tilt_between` of the
+# variance between people, and {glue:text}`multilevel_tilt_within` of the variance within people.
 #
-# For the clocks, the first component dominates each level. The two first components have nearly the
-# same shape: their inner product is {glue:text}`multilevel_overlap`, where 1 would mean identical.
-# This shape is the bend, which puts a clock ahead at short delays and behind at long ones. So the
-# bend is the main difference between people, and also the main change in a person's clock from one
-# visit to the next. The estimator causes part of this simplicity, since 120 choices and a shared
-# prior leave little room for finer detail.
+# For the clocks, the first component dominates each level. The first component between people has
+# nearly the same shape as the first component within people. Their inner product is
+# {glue:text}`multilevel_overlap`, where 1 would mean identical. This shape is the bend, which puts
+# a clock ahead at short delays and behind at long ones. So the bend is the main difference between
+# people, and also the main change in a person's clock from one visit to the next. The estimator
+# causes part of this simplicity, since 120 choices and a shared prior leave little room for finer
+# detail.
 #
 # The functional ICC is {glue:text}`multilevel_f` for the discount curves and
 # {glue:text}`multilevel_tau` for the clocks. Does the clocks' ICC show that each person has a
@@ -759,26 +762,26 @@ page.glue(
 
 # %% [markdown]
 # Under the assumed rule the ICC is about 0 on average. Under a wrong rule a little false stability
-# remains, up to {glue:text}`multilevel_wrong_mean` on average. Single studies vary far more than
-# that, and the highest reaches {glue:text}`multilevel_wrong_max`. The real people's
+# remains, up to {glue:text}`multilevel_wrong_mean` on average. A single study can give a much
+# higher ICC, up to {glue:text}`multilevel_wrong_max`. The real people's
 # {glue:text}`multilevel_beyond` is well above them all. Still, a small part of their ICC may come
 # from lasting habits of choosing, and rules that we have not tried could produce more.
 #
 # ## How much of the within level is noise?
 #
-# Return to the simulated population *Fixed clock*, in which each person has their own clock and
-# keeps it for both visits. There the ICC of the clocks beyond the rate was
-# {glue:text}`multilevel_fixed`. It is below 1 only because of estimation error. The real people's
-# ICC is much lower. Either their clocks really change between visits, or real choices are noisier
-# than our simulation allows. We can measure the noise without simulating it. Fit one curve to a
-# visit's odd-numbered choices, and another to its even-numbered ones.
+# Return to the simulated population in which each person keeps their own clock for both visits.
+# After adjusting for the rate, the ICC of their clocks was {glue:text}`multilevel_fixed`. It is
+# below 1 only because of estimation error. The real people's ICC is much lower. Either their clocks
+# really change between visits, or real choices are noisier than our simulation allows. We can
+# measure the noise without simulating it. Fit one curve to a visit's odd-numbered choices, and
+# another to its even-numbered ones.
 #
-# Two halves of the *same* visit share both $B$ and $W$, and their ICC is the **split-half
-# reliability**. Two halves from *different* visits share only $B$. Call their ICCs
-# $\mathrm{ICC}_{\text{same}}$ and $\mathrm{ICC}_{\text{different}}$. The numerator of the first is
-# the variance of $B + W$, and that of the second is the variance of $B$ alone. Both have the same
-# denominator: the total variance, including estimation error. This denominator cancels in their
-# ratio, which is therefore the functional ICC free of estimation error:
+# Two halves of the *same* visit share both $B$ and $W$. Their ICC, $\mathrm{ICC}_{\text{same}}$, is
+# the **split-half reliability**: the variance of $B + W$ over the total variance. Two halves from
+# *different* visits share only $B$. Their ICC, $\mathrm{ICC}_{\text{different}}$, is therefore the
+# variance of $B$ over the same total. The total includes the estimation error that differs between
+# the halves. Dividing one ICC by the other cancels the total, and gives a functional ICC free of
+# that error:
 #
 # $$
 # \frac{\mathrm{ICC}_{\text{different}}}{\mathrm{ICC}_{\text{same}}}
@@ -916,8 +919,9 @@ page.solution(
 )
 
 # %% [markdown]
-# Reliability is lowest at the shortest delay, and level from about three months on. The functional
-# ICC hides this difference, and gives most weight to the delays at which the curves vary most.
+# Reliability is lowest at the shortest delay, and hardly changes from about three months on. The
+# functional ICC hides this difference, and gives most weight to the delays at which the curves vary
+# most.
 #
 # ```{solution-end}
 # ```

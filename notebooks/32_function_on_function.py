@@ -308,12 +308,13 @@ assert min(errors) < chosen < max(errors) and np.abs(estimate[lag < -3]).mean() 
 page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 
 # %% [markdown]
-# In the figure, the band above the diagonal says that spending follows income by about four weeks.
-# With the penalty, the estimate misses the true coefficients by {glue:text}`fof_off` (root mean
-# square), and without it by {glue:text}`fof_off_plain`. Neighbouring weeks' incomes are so alike
-# that least squares cannot tell their effects apart.
+# In the figure, the week of income $u$ runs to the right, and the week of spending $t$ runs
+# upwards. The stripe above the diagonal, where $t > u$, says that spending follows income by about
+# four weeks. With the penalty, the estimate misses the true coefficients by {glue:text}`fof_off`
+# (root mean square), and without it by {glue:text}`fof_off_plain`. Neighbouring weeks' incomes are
+# so alike that least squares cannot tell their effects apart.
 #
-# Below the diagonal of the figure, a coefficient measures the response of spending to income that
+# Below the diagonal, where $t < u$, a coefficient measures the response of spending to income that
 # has not yet arrived. We left those coefficients free, and well below the diagonal their estimates
 # are close to 0. The **historical functional linear model** sets them to exactly 0, by integrating
 # only over $u \le t$.
@@ -338,15 +339,16 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # Each $R^2$ gets a margin of two standard errors. Let $L_i$ be curve $i$'s sum of squared errors
 # under the model, and $L_i^0$ the same under the mean curve. Then $R^2 = 1 - \bar L / \bar L^0$,
 # where a bar marks the mean over curves. A ratio of means has no simple standard error. The **delta
-# method** replaces the ratio by a linear approximation, in which curve $i$ contributes
+# method** replaces the ratio by a linear approximation, which is a mean of one contribution from
+# each curve. The contribution of curve $i$ is
 #
 # $$
 # R^2 - \frac{L_i - (1 - R^2)\,L_i^0}{\bar L^0}.
 # $$
 #
-# The mean of these contributions is $R^2$, so we can use the usual standard error of a mean. The
-# margin is rough, because it treats the contributions as independent, although the folds share
-# training data.
+# The fractions average to 0, so the mean of these contributions is $R^2$. We take the usual
+# standard error of that mean. The margin is rough, because it treats the contributions as
+# independent, although the folds share training data.
 
 
 # %%
@@ -451,8 +453,8 @@ page.glue(fof_june=f"{lead.mean():z.2f} ± {2 * lead.sem():.2f}")
 #
 # **Our questionnaire is simulated, and we built in no relation between the two clocks.** Each
 # person's marks follow a power of the delay, with noise, and the exponent was drawn independently
-# of the clock behind their answers about money. So the right answer is *no*, and the test is
-# whether our models say so.
+# of the clock behind their answers about money. So the explicit clock cannot predict the implicit
+# one here, and we check that our models find no link.
 #
 # The two clocks have different units, so we express each as a share of its own value at five years.
 # We read both at 12 delays from a week to three years, evenly spaced on a log axis. We leave out
@@ -491,9 +493,8 @@ panels[0].set(ylabel="Share of five-year value")
 panels[0].legend(title="Explicit clock")
 page.figure(
     fig,
-    "Explicit and implicit clocks in two groups. One is the third of the sample whose explicit "
-    "clocks bend most, and the other is the third whose explicit clocks bend least. The thick "
-    "lines are their means.",
+    "Explicit and implicit clocks. We rank people by how much their explicit clock bends, and show "
+    "the top third and the bottom third. The thick lines are their means.",
     alt="The two groups are far apart in their explicit clocks, and mixed together in their "
     "implicit ones.",
 )
@@ -514,8 +515,9 @@ print(f"A stranger's clock: r = {pooled[1]:.2f}")
 assert min(pooled) > 0.5 and abs(pooled[0] - pooled[1]) < 0.06
 
 # %% [markdown]
-# The correlation is high, and says only that all clocks rise with the delay. The mean curve rises
-# too, so this common rise adds nothing to the $R^2$ of equation {eq}`eq-fof-r2`.
+# The correlation is high, and says only that all clocks rise with the delay. The $R^2$ of equation
+# {eq}`eq-fof-r2` is not misled in this way. It measures improvement over the mean curve, which
+# already contains this common rise.
 #
 # ### With no link, and with a planted one
 #
@@ -586,10 +588,13 @@ page.glue(fof_in_sample=f"{in_sample:.2f}", fof_edge=f"{edge.mean():z.2f} ± {2 
 # The surface does worse than the mean curve, mostly because the choice of $\lambda$ is itself
 # noisy. In {glue:text}`fof_lightest` of the five folds, cross-validation picks the lightest
 # penalty, and the surface then fits noise. Had we always used the heaviest penalty, its $R^2$ would
-# have been {glue:text}`fof_stiff`. This division into folds is also an unlucky one: over 20 random
-# divisions, the median $R^2$ is {glue:text}`fof_reshuffled`. In a small study, therefore, try
-# several divisions into folds. But do not skip cross-validation. On the people to whom it was
-# fitted, an unpenalised surface has a misleading $R^2$ of {glue:text}`fof_in_sample`.
+# have been {glue:text}`fof_stiff`.
+#
+# The surface's low score in the table is also partly bad luck in how people were divided into
+# folds. Repeating the whole procedure with 20 random divisions gives a median $R^2$ of
+# {glue:text}`fof_reshuffled`. So in a small study, try several divisions. Noisy as it is,
+# cross-validation is still needed. On the people to whom it was fitted, an unpenalised surface has
+# a misleading $R^2$ of {glue:text}`fof_in_sample`.
 #
 # With the planted link, all three models predict. The surface beats the model with one number by
 # {glue:text}`fof_edge`, so its lead is within the margin. These clocks differ mainly in how much

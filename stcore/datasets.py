@@ -105,8 +105,8 @@ SOURCES = {
         "ecf99bf3a06282942a015b53eed4a922e2964a07bc6bd92ee4e864f1b1fe0afe",
     ),
     "andersen": Source(
-        "Andersen, Harrison, Lau and Rutström (2008), Econometrica 76, 583–618, in a copy kept "
-        "by others, whose licence may not cover the data",
+        "Andersen, Harrison, Lau and Rutström (2008), Econometrica 76, 583–618, from a third "
+        "party's repository (the repository's licence may not cover the data)",
         "MIT",
         "agutieda/R-DEU",
         "8647f2c4acbf628a86c4023e7636284af68b9462",

@@ -30,8 +30,8 @@ from tools.notebooks import ROOT
 BUILD = ROOT / "_build"
 STUDENTS = ".students"  # hidden, so that Sphinx passes it by
 STORED = (
-    "This build did not have the study's data, so this chapter shows its stored output. "
-    "<code>python run.py book --download</code> fetches the data and executes it."
+    "The results on this page were saved from an earlier run on the real data. To download the "
+    "data and compute them again, run <code>python run.py book --download</code>."
 )
 
 
