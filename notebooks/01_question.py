@@ -185,12 +185,12 @@ page.glue(
 # five years implies {glue:text}`question_rate_long`. A rate that falls with delay is called
 # **decreasing impatience**.
 #
-# The real medians show it too. Between one month and the longest delay, the implied yearly rate
-# falls from {glue:text}`question_caregivers_rate_month` to
-# {glue:text}`question_caregivers_rate_long` among the caregivers, and from
-# {glue:text}`question_remedi_rate_month` to {glue:text}`question_remedi_rate_long` in REMEDI. (In
-# REMEDI the fall comes late: the rate at one year is about as high as at one month.) Decreasing
-# impatience is a common finding {cite:p}`thaler1981,loewenstein1992`.
+# The real medians show it too. Among the caregivers, the implied yearly rate is
+# {glue:text}`question_caregivers_rate_month` at one month and
+# {glue:text}`question_caregivers_rate_long` at the longest delay. In REMEDI, the two rates are
+# {glue:text}`question_remedi_rate_month` and {glue:text}`question_remedi_rate_long`. (In REMEDI the
+# fall comes late: the rate at one year is about as high as at one month.) Decreasing impatience is
+# a common finding {cite:p}`thaler1981,loewenstein1992`.
 #
 # ## Subjective time: keep the rate, change the clock
 #
@@ -230,10 +230,10 @@ page.glue(
 )
 
 # %% [markdown]
-# An exponential discounter would have $\tau(t) = t$, which is the diagonal in the figure. For this
-# person the first year counts as {glue:text}`question_felt_first` days. Each of the next four years
-# counts as {glue:text}`question_felt_later` on average. The number $k$ says *how much* they
-# discount; the shape of $\tau$ says *at which delays* the value is lost.
+# An exponential discounter would have $\tau(t) = t$, which is the diagonal in the figure. For our
+# simulated person, by contrast, the first year counts as {glue:text}`question_felt_first` days.
+# Each of the next four years counts as {glue:text}`question_felt_later` on average. The number $k$
+# says *how much* they discount; the shape of $\tau$ says *at which delays* the value is lost.
 #
 # :::{warning}
 # The clock is only another way of drawing the answers. Any falling answers can be written this way,
@@ -385,8 +385,9 @@ print("After: ", slipped_tau[:4].round())
 page.solution("question-slip", slipped_tau[:4], slips={"Now divide by k.": slipped[:4]})
 
 # %% [markdown]
-# Two weeks now count for less than one week: an error of three euros makes the clock run backwards.
-# That is why the method begins by fitting the answers with a smooth curve that can only fall.
+# Subjective time is now lower at two weeks than at one week: an error of three euros makes the
+# clock run backwards. That is why the method begins by fitting the answers with a smooth curve that
+# can only fall.
 #
 # ```{solution-end}
 # ```

@@ -96,8 +96,9 @@ page.figure(
 
 # %% [markdown]
 # We say that a clock is *ahead* of the calendar at a delay if $g(t) > t$. At such delays, its owner
-# values the reward less than the steady person does. The slowing person is the keenest to avoid a
-# short wait, and the most willing to bear a long one.
+# values the reward less than the steady person does. The slowing clock is ahead during the first
+# year and behind after it. Of the three people, its owner is therefore the keenest to avoid a short
+# wait, and the most willing to bear a long one.
 #
 # ## The discount rate and decreasing impatience
 #
@@ -249,9 +250,9 @@ page.glue(
 #
 # The variation rate tells us how $\Phi$ changes with $t$. The difference $g(\Phi(t)) - g(t)$ is
 # constant, so its derivative is 0. That means $g'(\Phi)\,\Phi'(t) = g'(t)$, and so
-# $\Phi'(t) = 1/v(t)$. So when $v < 1$, putting off the sooner reward by one day moves the last
-# acceptable date for the later reward by more than one day. The wait that the person accepts grows
-# longer.
+# $\Phi'(t) = 1/v(t)$. Suppose that $v < 1$, and that the sooner reward is put off by one day. Then
+# $\Phi$, the latest date that the person accepts for the larger reward, moves by more than one day.
+# The wait that the person accepts grows longer.
 #
 # ## Time inconsistency and preference reversals
 #
@@ -337,9 +338,9 @@ assert advantage(slowing, switch + 1, 2 * k) < 0 < advantage(slowing, 730, 2 * k
 
 # %% [markdown]
 # The steady person now takes the 80 euros, and does so at every distance: impatient, but time
-# consistent. The slowing person still reverses, but now does so when the payment is further away.
-# The rate $k$ decides *which* offers cause a reversal, and *when*. But a reversal is possible only
-# if the clock is not straight.
+# consistent. The slowing person still reverses, but does so earlier, while the 80 euros are still
+# further away. The rate $k$ decides *which* offers cause a reversal, and *when*. But a reversal is
+# possible only if the clock is not straight.
 #
 # Bending, as here, is one way for a clock not to be straight. If we drop the requirement of
 # continuity, there is another: the clock can jump at 0. Any delay at all then removes a fixed share

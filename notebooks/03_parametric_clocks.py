@@ -352,9 +352,9 @@ page.glue(
 # Follow an offer of 85 euros as its date draws near. A year ahead, both people plan to wait, and on
 # the day both take the money. But the hyperbolic person changes their mind
 # {glue:text}`clocks_hyperbola_switch` days before the payment. With a different offer, they would
-# switch on a different day. The β–δ person holds out to the very last. While both rewards lie in
-# the future, $\beta_{\mathrm{QH}}$ cancels from the indifference point, so **a β–δ reversal can
-# happen only when the smaller reward becomes immediate**.
+# switch on a different day. The β–δ person keeps to the plan until the day when the 85 euros are
+# due. While both rewards lie in the future, $\beta_{\mathrm{QH}}$ cancels from the indifference
+# point, so **a β–δ reversal can happen only when the smaller reward becomes immediate**.
 #
 # Someone who foresees the reversal may pay for a **commitment device**, an arrangement that stops
 # them from changing their mind later. This is how {cite:t}`laibson1997` explains the appeal of
@@ -553,9 +553,10 @@ page.solution(
 )
 
 # %% [markdown]
-# The clock approaches the calendar from below while $\alpha$ grows without limit. For a convex
-# clock that limit is the best that Weber–Fechner can do, so the routine pushes $b$ to its lower
-# bound. The fitted curve is then exponential, and its two parameters mean little on their own.
+# The clock approaches the calendar from below while $\alpha$ grows without limit. If the person's
+# clock is convex, the closest that Weber–Fechner can come is a straight line. The routine therefore
+# pushes $b$ to its lower bound. The fitted curve is then exponential, and its two parameters mean
+# little on their own.
 #
 # ```{solution-end}
 # ```

@@ -166,11 +166,12 @@ assert np.diff(p_spline(1e-6)).max() > 0.001
 #
 # This is a **shape-constrained additive model** (SCAM). (It is called additive because it can add
 # up several curves, one for each predictor. Our only predictor is the delay.) For a rising curve,
-# the steps are added to the coefficients and not subtracted. The problem is no longer linear, but
-# SciPy's `least_squares` minimises any sum of squares. We hand it the terms of
-# {eq}`eq-method-scam`: the residuals, and then one extra "residual" for each change in step size.
-# Each extra one is $\sqrt{\lambda}\,(\theta_j - \theta_{j-1})$, so their squares add up to the
-# penalty.
+# we would add the steps instead of subtracting them.
+#
+# The fit is not linear in the $\theta_j$, but SciPy's `least_squares` minimises any sum of squares.
+# We hand it the terms of {eq}`eq-method-scam`: the residuals, and then one extra "residual" for
+# each change in step size. Each extra one is $\sqrt{\lambda}\,(\theta_j - \theta_{j-1})$, so their
+# squares add up to the penalty.
 
 # %%
 from scipy.optimize import least_squares
@@ -234,11 +235,13 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 #
 # How do we count the degrees of freedom? In ordinary regression, the **hat matrix**
 # $B(B^\top B)^{-1}B^\top$ turns the data into the fitted values, and the sum of its diagonal equals
-# the number of parameters. Our fit is not linear, so we replace $B$ by the **Jacobian**, the matrix
-# of derivatives of the residuals with respect to the $\theta_j$. Its first $N$ rows belong to the
-# data points, and the rest to the penalty's extra "residuals". The resulting hat matrix has its
-# rows in the same order. Its whole diagonal sums to $q$, the number of parameters. The edf is the
-# part of that sum that belongs to the data: the first $N$ diagonal entries.
+# the number of parameters.
+#
+# Our fit is not linear, so we replace $B$ by the **Jacobian** $J$, the matrix of derivatives of the
+# residuals with respect to the $\theta_j$. The hat matrix $J(J^\top J)^{-1}J^\top$ then has one
+# diagonal entry for each data point, followed by one for each of the penalty's extra "residuals".
+# All these entries together sum to $q$, the number of parameters. The edf is the part of that sum
+# that belongs to the data: the first $N$ diagonal entries.
 
 
 # %%
@@ -369,8 +372,8 @@ assert fit_monotone(t, careless, decreasing=True).gcv[0] < 1.001 * rough.gcv.min
 #
 # ## Five steps to τ
 #
-# 1. Divide each answer by the later amount. Treat a result as missing if it is 0 or less, or above
-#    1, and add the point $(0, 1)$.
+# 1. Divide each answer by the later amount. Treat a result as missing if it is 0 or less, or
+#    above 1. Add the point $f(0) = 1$.
 # 2. Fit a falling SCAM, $\hat f$, and evaluate it on a grid of delays shared by everyone.
 # 3. Regress $-\log\hat f$ on $t$ through the origin. The slope is $k$.
 # 4. Divide: $\tau_{\text{raw}} = -\log\hat f / k$.
@@ -526,9 +529,9 @@ assert misses[0] < 0.06 and misses == sorted(misses)
 #
 # $$e^{-k\,\tau(t)} = e^{-(k/2)\,\cdot\,2\tau(t)}.$$
 #
-# Someone half as impatient, to whom every wait feels twice as long, gives exactly the same answers.
-# The same holds for any positive factor in place of 2. No amount of data can tell the two apart:
-# $k$ and $\tau$ are **not separately identified**.
+# Someone whose $k$ is half as large, and to whom every wait feels twice as long, gives exactly the
+# same answers. The same holds for any positive factor in place of 2. No amount of data can tell the
+# two apart: $k$ and $\tau$ are **not separately identified**.
 
 # %%
 clock = np.log(1 + delays / 100)
@@ -695,8 +698,9 @@ page.solution(
 )
 
 # %% [markdown]
-# Squaring $f$ doubles $-\log f$, so $k$ should double and $\tau$ stay as it was. So they do,
-# to these digits. The match is not exact, because the smoother works on $f$, before the logarithm.
+# Squaring $f$ doubles $-\log f$, so $k$ should double and $\tau$ stay as it was. So they do, to
+# these digits. The match is not exact, because the spline is fitted to $f$, before the logarithm is
+# taken.
 #
 # ```{solution-end}
 # ```
@@ -789,7 +793,8 @@ page.solution("method-size", edfs, within=0.1)
 # %% [markdown]
 # ## Quiz on this part
 #
-# These questions cover Chapters 1 to 5. Choose an answer, then open it.
+# These questions cover Chapters 1 to 5. Choose an answer, then open it. If you have skipped
+# {numref}`ch-questionnaire`, you can still work out question 4.
 #
 # **1. Two studies question the same people, whose clocks are concave. One asks about delays up to
 # three months, and the other up to five years. How do their estimates of $k$ compare?**
@@ -868,9 +873,9 @@ page.solution("method-size", edfs, within=0.1)
 # normalisation. And choices do not measure feelings.
 # :::
 #
-# :::{dropdown} b) Their first year weighs more than an average later one
-# Yes. The clock is scaled to have slope 1 against the calendar over all five years. This clock is
-# far ahead of the calendar after one year, so it must run more slowly in the other four. That is a
+# :::{dropdown} b) The first year of a wait counts for more than the later years do on average Yes.
+# The clock is scaled to have slope 1 against the calendar over all five years. This clock is far
+# ahead of the calendar after one year, so it must run more slowly in the other four. That is a
 # statement about shape, which the answers do reveal.
 # :::
 #

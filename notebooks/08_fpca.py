@@ -117,8 +117,9 @@ page.figure(
 )
 
 # %% [markdown]
-# From here on, zero means "like the average person in this sample". It does not mean calendar time,
-# and a centred curve that falls is a clock running slower than the mean, not one running backwards.
+# From here on, zero means "like the average person in this sample". Zero does not stand for
+# calendar time. Where a centred curve falls, the clock is running more slowly than the mean clock.
+# It need not be running backwards.
 #
 # ## A regression that chooses its own predictors
 #
@@ -337,9 +338,9 @@ print(f"They add up to {w.sum():.0f} days.")
 #
 # The **sign** of a component is arbitrary. Turning $\psi_m$ upside down and negating its scores
 # changes no product $\xi_{im}\psi_m$, so two programs may return mirror images. We follow
-# `stcore`'s rule: FPC1 has a negative integral, and each later component ends below zero. A
-# positive first score thus means a clock that is on balance *below* the mean. A positive first
-# score means the same in the paper.
+# `stcore`'s rule: FPC1 has a negative integral, and each later component ends below zero. A clock
+# with a positive first score therefore lies, on balance, *below* the mean clock. The paper's FPC1
+# is turned the same way up.
 
 
 # %%
@@ -426,7 +427,8 @@ assert ((X * w) @ planted_unit).var(ddof=1) < nu  # even the planted shape does 
 # Nothing in the method is peculiar to clocks. Take a country's birth rates in one year, for women
 # of each age. Its **total fertility rate** is the number of children that a woman would have if she
 # lived her whole life at those rates. The World Bank's *World Development Indicators* give it year
-# by year, and statsmodels includes a copy that runs from 1960 to 2011. Each country is one curve.
+# by year, and the Python library statsmodels includes a copy that runs from 1960 to 2011. Each
+# country is one curve.
 
 # %% tags=["bundled-only"]
 from statsmodels.datasets import fertility
@@ -803,13 +805,13 @@ page.figure(
 )
 
 # %% [markdown]
-# A small correlation does not show that shape and rate are unrelated. Each clock was divided by its
-# own $k$, so the method has already removed the most direct link between the two. Measurement error
-# that is unrelated to $k$ weakens a correlation further, which is called **attenuation**. (Error
-# that depends on $k$ can instead create a correlation, as {numref}`ch-caregivers` shows.) Pearson's
-# $r$ can also miss a nonlinear relation altogether. A value near zero says that the first score is
-# not a linear function of $k$. It does not show that the score measures a stable trait of the
-# person.
+# A small correlation does not show that shape and rate are unrelated. Each clock is $-\log f$
+# divided by the person's own $k$, so the method has already removed the most direct link between
+# the two. Measurement error that is unrelated to $k$ weakens a correlation further, which is called
+# **attenuation**. (Error that depends on $k$ can instead create a correlation, as
+# {numref}`ch-caregivers` shows.) Pearson's $r$ can also miss a nonlinear relation altogether. A
+# value near zero says only that the first score has no linear trend in $k$. It does not show that
+# the score measures a stable trait of the person.
 
 # %% [markdown] tags=["bundled-only"]
 # The two scatter plots above show a nonlinear relation of the kind that Pearson's $r$ misses.
@@ -819,10 +821,11 @@ page.figure(
 # ## What if the flat answers are left out?
 #
 # The people with high first scores form the two distant spots in the score plot. Their clocks lie
-# far below the mean, which should puzzle you. Dividing by $k$ gives each raw clock a slope of 1
-# when it is regressed on the calendar, so we would not expect any clock to lie far below the others
-# at every delay. The low clocks belong to people with **flat answers**: the same amount, or nearly
-# the same, at every delay. In this study their answers are exactly flat. There are two cases.
+# far below the mean, which should puzzle you. We scaled each raw clock so that its regression on
+# calendar time has slope 1. No clock should then lie far below the others at every delay. The
+# explanation is that the low clocks belong to people with **flat answers**: the same amount, or
+# nearly the same, at every delay. In this study their answers are exactly flat. There are two
+# cases.
 #
 # - Someone who always answers the full amount has $k = 0$. We cannot divide by 0, so their clock is
 #   set to zero at every delay. These are the orange squares in the figure.

@@ -254,10 +254,9 @@ clusters, settings = result.clusters, result.settings
 # %% [markdown]
 # ### Why standardise
 #
-# Clustering rests on distance, and a score's contribution to the squared distance between two
-# people is, on average, proportional to its variance. The first score has the largest variance by
-# construction. The paper divides each score by its standard deviation (SD), so that all count
-# alike.
+# Clustering rests on the distances between people. The larger a score's variance, the more that
+# score adds to those distances. The first score has the largest variance by construction. The paper
+# divides each score by its standard deviation (SD), so that all count alike.
 
 # %%
 raw = result.fpca.scores[:, : settings.components]
@@ -585,9 +584,9 @@ if len(shaky):
     )
 hardest = np.where(labels == np.bincount(labels).argmax(), fit, np.inf).argmin()
 page.say(
-    f"{verdict} Firmness is below 90% for {people((stability.firmness < 0.9).sum())}. The member "
-    f"of the largest cluster who fits it worst is {result.curves.ids[rows[hardest]]}, with a "
-    f"silhouette of {fit[hardest]:z.2f} and a firmness of {stability.firmness[rows[hardest]]:.0%}."
+    f"{verdict} Firmness is below 90% for {people((stability.firmness < 0.9).sum())}. In the "
+    f"largest cluster, {result.curves.ids[rows[hardest]]} has the lowest silhouette "
+    f"({fit[hardest]:z.2f}), and a firmness of {stability.firmness[rows[hardest]]:.0%}."
 )
 
 # %% [markdown]

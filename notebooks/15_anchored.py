@@ -157,11 +157,11 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 #
 # $$\Lambda(x) = \eta_0 + \int_{x_{\text{mid}}}^{x} s(u)\,du.$$ (eq-anchored-log-odds)
 #
-# The parameter $\eta_0$, which we call the level, is the log odds at $x_{\text{mid}}$, which lies
-# halfway between the logarithms of the first and the last delay. We give the slope $s$ its own
-# value at each of {glue:text}`anchored_knots` knots, and interpolate linearly between them. Outside
-# the knots it stays constant. The knots are evenly spaced in $x$ from the first delay to the last,
-# which is roughly how studies space their questions too.
+# The point $x_{\text{mid}}$ lies halfway between the logarithms of the first and the last delay.
+# The parameter $\eta_0$ is the log odds at that point, and we call it the *level*. We give the
+# slope $s$ its own value at each of {glue:text}`anchored_knots` knots, and interpolate linearly
+# between them. Outside the knots it stays constant. The knots are evenly spaced in $x$ from the
+# first delay to the last, which is roughly how studies space their questions too.
 #
 # ## Step 2: a slope that cannot be negative
 #
@@ -515,17 +515,18 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 #
 # $$\sigma_l^2 = \sigma^2\,\bigl(4f_l(1 - f_l) + \text{offset}\bigr).$$
 #
-# The offset, a constant of {glue:text}`anchored_end_noise`, leaves some noise where the curve is at
-# 0 or 1. In this cohort the formula gives a standard deviation of
-# {glue:text}`anchored_noise_middle` euros in the middle of the scale and
-# {glue:text}`anchored_noise_end` at its ends.
+# Here $\sigma^2$ sets the overall size of the noise. The offset, a constant of
+# {glue:text}`anchored_end_noise`, leaves some noise where the curve is at 0 or 1. In this cohort
+# the formula gives a standard deviation of {glue:text}`anchored_noise_middle` euros in the middle
+# of the scale and {glue:text}`anchored_noise_end` at its ends.
 #
 # Everybody shares $\sigma^2$, because a dozen answers say little about one person's noise. To
 # estimate it, the M-step first computes a noise variance from each person's residuals. We could
-# take the mean of these variances, but a few very noisy people can change a mean a great deal. So
-# we use a quantile, which such people hardly affect. The median would be too low, because the
-# variances are skewed: in this cohort it is {glue:text}`anchored_median` times their mean. We
-# therefore take the upper quartile, which here is {glue:text}`anchored_quartile` times their mean.
+# take the mean of these variances, but a few very noisy people can change a mean a great deal. Such
+# people hardly affect a quantile, so we look for a quantile that is close to the mean when nobody
+# is very noisy. The variances are skewed, so their median is too low: in this cohort, only
+# {glue:text}`anchored_median` times their mean. We therefore take the upper quartile, which here is
+# {glue:text}`anchored_quartile` times their mean.
 #
 # There is one exception to the shared variance. If the standard deviation of a person's residuals
 # is more than twice the shared standard deviation, that person is given a larger variance.
@@ -533,8 +534,8 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # ## Three special cases
 #
 # **Answers of 0.** We fit the answers themselves, never their logarithms or odds, so 0 is an answer
-# like any other. The paper's method drops answers of 0, and so keeps only the higher answers of the
-# steepest discounters.
+# like any other. The paper's method drops answers of 0. The steepest discounters give many such
+# answers, so it fits their curves to their higher answers alone.
 #
 # **People who hardly discount.** If $f$ stays near 1, then $k$ is tiny, and the answers say almost
 # nothing about the shape of $\tau$. We therefore report no shape for anybody whose curve never
@@ -559,9 +560,10 @@ shapeless = bundled.flags()["hardly_discounts"]
 print(f"Simulated questionnaire: {shapeless.sum()} of {len(shapeless)} hardly discount.")
 
 # %% [markdown]
-# Many more people hardly discount than gave flat answers in {numref}`ch-fpca`, because this count
-# also includes those who discount just a little. The sample is a little larger than in that
-# chapter, because we have not yet set aside the outliers.
+# In {numref}`ch-fpca`, far fewer people always answered the full amount. The count here is larger
+# because it also includes people whose curves fall a little, by up to
+# {glue:text}`anchored_threshold`. The sample is a little larger than in that chapter, because we
+# have not yet set aside the outliers.
 #
 # **Derivatives.** To get from 1 to the first answer, a curve may have to turn very sharply, in a
 # stretch where nothing was asked. That stretch would dominate any comparison of $\tau'$ or
@@ -658,9 +660,9 @@ for method in ("paper", "anchored"):
 #
 # The table's last row is a benchmark, and not a competing method. A **ridge regression** is a
 # linear regression with a penalty on the size of its coefficients. This one predicts a person's
-# hidden answer from their other answers. It has two advantages over the other rows: it is fitted to
-# everybody else's answers at the hidden delay, and its penalty is chosen after seeing the errors.
-# It gives no curve.
+# hidden answer from their other answers. It has two unfair advantages. It is fitted to the other
+# people's answers at the hidden delay, which no other method sees. And its penalty is chosen after
+# seeing the errors. It gives no curve.
 
 # %% tags=["hide-input"]
 studies = {

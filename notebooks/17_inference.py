@@ -471,7 +471,7 @@ by_group = stcore.analyse(lab_study, "anchored", by="group")
 mazur = by_group.participants()["mazur_log_k"]
 in_second = lab_study.covariates["group"] == "B"
 by_hand = ttest_ind(mazur[in_second], mazur[~in_second])
-print(f"Ratio of k: {np.exp(mazur[in_second].mean() - mazur[~in_second].mean()):.1f}")
+print(f"Ratio of Mazur's k: {np.exp(mazur[in_second].mean() - mazur[~in_second].mean()):.1f}")
 print(f"t-test:     p = {by_hand.pvalue:.0e}")
 print(f"The report: p = {by_group.effects['mazur_log_k'].tests['group'].p:.0e}")
 
@@ -555,8 +555,9 @@ page.table(
 #
 # One person's $s$ is very uncertain, so we use a **hierarchical model**, as in
 # {numref}`ch-anchored`. Each person has three random effects: a rate, an exponent, and the standard
-# deviation $\sigma$ of their noise. They are drawn from a normal population whose mean depends on
-# the person's group and covariates:
+# deviation $\sigma$ of the noise in their answers, which a report calls their *response noise*.
+# These three are drawn from a normal population whose mean depends on the person's group and
+# covariates:
 #
 # $$
 # \begin{aligned}
@@ -577,9 +578,9 @@ page.table(
 # estimate that is on average only 0.2 above it. The estimates then keep half of a true deviation.
 # This share is called their **reliability**, and it is near 1 when noise matters little. (The
 # split-half correlation of {numref}`ch-caregivers` is another way to measure reliability.) To undo
-# the shrinkage, we divide each estimated deviation by the reliability, which here doubles it. The
-# results are called **pseudo-values**, and we write them $\tilde\eta_i$. They are noisier than the
-# posterior means, but they are right on average.
+# the shrinkage, we divide each estimated deviation by the reliability, which here doubles it. We
+# then add the group's mean back. The results are called **pseudo-values**, and we write them
+# $\tilde\eta_i$. They are noisier than the posterior means, but they are right on average.
 #
 # We can now compare the groups with the linear model {eq}`eq-inference-linear`, using the
 # pseudo-value of $\log s$ as the outcome. Suppose that the groups' exponents do differ. Before we
@@ -608,7 +609,7 @@ versions = {
 }
 refits = {name: curve_fit(rachlin, lab_delays, f, p0=[-4, 1])[0] for name, f in versions.items()}
 for name, (fitted_log_k, s) in refits.items():
-    print(f"{name:5}  log k = {fitted_log_k:.2f}, s = {s:.2f}")
+    print(f"{name:5}  Mazur's log k = {fitted_log_k:.2f}, s = {s:.2f}")
 
 # %% tags=["remove-cell"]
 assert np.isclose(refits["f(2t)"][1], 1) and refits["f(t)²"][1] > 1.1
@@ -633,16 +634,17 @@ page.glue(
 # $$ (eq-inference-beyond)
 #
 # In a real study we do not know in which way a group is steeper, so we do not know the right
-# $\beta_{\text{rate}}$. We therefore run the test three times, once for each of these
-# possibilities.
+# $\beta_{\text{rate}}$. We therefore run the test with three values of $\beta_{\text{rate}}$. The
+# first two correspond to the two ways of making a curve steeper. The third is estimated from the
+# differences between people in the same group.
 #
 # 1. **Time is speeded up.** The exponent is then unaffected, so $\beta_{\text{rate}} = 0$.
-# 2. **The curve is raised to a power.** In the example we squared a hyperbola. Here we raise the
-#    study's own curves to a power just above 1, and compute $\beta_{\text{rate}}$ in the same way.
-# 3. **The link between rate and exponent is the same between groups as within them.** Among people
-#    of the same group, steep discounters may have higher or lower exponents than gentle ones. We
-#    take $\beta_{\text{rate}}$ to be the slope in a regression of $\log s$ on $\log k_{\mathrm M}$
-#    within the groups.
+# 2. **The curve is raised to a power.** We compute $\beta_{\text{rate}}$ as in the example, but
+#    from the study's own curves. We raise them to a power just above 1, to measure the effect of a
+#    small increase in the rate.
+# 3. **The groups differ in the way that individuals do.** Among people of the same group, steep
+#    discounters may have higher or lower exponents than gentle ones. We take $\beta_{\text{rate}}$
+#    to be the slope in a regression of $\log s$ on $\log k_{\mathrm M}$ within the groups.
 #
 # ### Could the noise explain it?
 #
@@ -658,8 +660,9 @@ page.glue(
 # - *Staircase.* The person sometimes makes the wrong choice at a step of the staircase.
 #
 # Does the choice among them matter? Here is a simulated staircase study in which group B is twice
-# as noisy as group A. The groups have the same true exponent, so the right ratio of their exponents
-# is 1.
+# as noisy as group A, so its $\sigma$ is twice as large. The study records only the indifference
+# point at which each staircase ends. The groups have the same true exponent, so the right ratio of
+# their exponents is 1.
 
 # %%
 noise_only = laboratory_study(100, 3, noise=2).study
@@ -783,10 +786,10 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. We find how the curve responds to those two parameters. We take plausible values of the two
-#    parameters from everybody's posterior, and compute Rachlin's curve for each pair of values. At
-#    each delay, we regress the height of these curves on the two parameters, and collect the two
-#    slopes in a vector $\beta_f(t)$.
+# 2. We find how the curve responds to those two parameters. For each person, we take four pairs of
+#    parameter values that are spread around their posterior mean, and compute Rachlin's curve for
+#    each pair. We pool the curves of all the people. At each delay, we regress the height of these
+#    curves on the two parameters, and collect the two slopes in a vector $\beta_f(t)$.
 # 3. We multiply the correction by these slopes, and add the result to the estimated curve:
 #
 # $$
@@ -821,7 +824,8 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # - If a study has recorded single choices between two amounts, the tests by default use every
 #   choice. They do so even for a staircase, where each offer depends on the person's earlier
 #   answers. This causes no bias: given those answers, the next offer is fixed by a known rule, so
-#   the likelihood is the same as if the offers had been set in advance.
+#   the likelihood is the same as if the offers had been set in advance. For single choices, the
+#   noise models describe how people make mistakes in choosing ({numref}`ch-waiting` has examples).
 # - If groups gave indifference points over different ranges of delay, the tests use only the range
 #   that the groups share. No formula fits real answers exactly, so the same person would get
 #   different fitted rates on different ranges.
@@ -1054,12 +1058,14 @@ page.glue(
 #
 # The test of shape still rejects too often in both *spread only* rows, in up to
 # {glue:text}`inference_spread` of studies, so its excess was not due to chance. The reason is that
-# the test does not compare mean clocks. It compares mean log exponents, and two groups with the
-# same mean clock can differ in those. Here the more varied group's exponent is on average
-# {glue:text}`inference_spread_size` times as high as the other's. To check this explanation, we
-# simulated groups that have unequal spreads but the same mean log exponent. The test then finds a
-# difference in only {glue:text}`inference_wider` of studies. So if one group varies much more than
-# the other, a difference in the exponent need not mean that the mean clocks differ.
+# the test does not compare mean clocks. It compares the groups' means of $\log s$, where $s$ is
+# Rachlin's exponent. A clock is not a linear function of $\log s$, so two groups with unequal
+# spreads can have the same mean clock but different means of $\log s$. Here $s$ is on average
+# {glue:text}`inference_spread_size` times as high in the more varied group. To check this
+# explanation, we simulated groups that have unequal spreads but the same mean log exponent. The
+# test then finds a difference in only {glue:text}`inference_wider` of studies. So if one group
+# varies much more than the other, a difference in the exponent need not mean that the mean clocks
+# differ.
 #
 # Finally, here are the type I error rate and the power of the test for decreasing impatience.
 
@@ -1092,17 +1098,19 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # three steps.
 #
 # 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
-#    the other's, by the planned amount. It then changes each person's answers to match. Where their
-#    fitted curve has been lowered or raised, so is their answer.
+#    the other's, by the planned amount. Bending a person's clock lowers their fitted discount curve
+#    at some delays, and raises it at others. The function moves each of their answers in the same
+#    way.
 # 2. It estimates each person's exponent from these new answers, as a report would.
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.
 #
 # A difference in rate is simpler to plan for. Multiplying $k_{\mathrm M}$ by some factor is the
-# same as multiplying every delay by it. Rescaling the pilot's delays would add the same constant to
-# each estimate of $\log k_{\mathrm M}$, and change nothing else. So the function does not need to
-# refit anybody. It moves the two groups' estimates apart by the planned amount, and then takes step
-# 3.
+# same as multiplying every delay by it. So we could give one group a higher $k_{\mathrm M}$ by
+# keeping its answers and dividing every delay by the same factor. Refitting would then add one
+# constant to each estimate of $\log k_{\mathrm M}$, and change nothing else. The function skips the
+# refitting. It simply moves the two groups' estimates apart by the planned amount, and then takes
+# step 3.
 
 # %%
 from stcore.steps import plan

@@ -140,8 +140,10 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # %% [markdown]
 # The uniform points have the higher silhouette. So with a normal null hypothesis, any large enough
 # uniform continuum would be declared to have groups. A uniform distribution is the borderline
-# between one peak and two: if we lower its density slightly in the middle, it has two peaks. It
-# gives higher silhouettes than a normal distribution, so it is a harder null hypothesis to reject.
+# between one peak and two: if we lower its density slightly in the middle, it has two peaks. The
+# uniform distribution gives higher silhouettes than the normal, so a uniform null hypothesis is
+# harder to reject.
+#
 # Our null model therefore spreads the curves uniformly along their first principal component. If
 # the first score is normally distributed in the real population, the uniform null makes the test
 # conservative: at the 5% level, it rejects in fewer than 5% of studies.
@@ -173,8 +175,9 @@ for ax, (name, points) in zip(panels, clouds.items(), strict=True):
 panels[0].set(ylabel="FPC2 score (SD)")
 page.figure(
     fig,
-    "A family of clocks with one parameter traces a horseshoe. It clusters better than the "
-    "cloud in the second panel, which has the same first score.",
+    "A family of clocks with one parameter traces a horseshoe. The second panel keeps each "
+    "person's first score, and replaces the second by random noise. The horseshoe has the higher "
+    "silhouette.",
     alt="In the first panel the points lie on a thin arch, cut into pieces. In the "
     "second they fill the plane, and the silhouette is lower.",
 )
@@ -419,7 +422,7 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #
 # The last three rows of the table below have distinct groups of equal size, so they show the power.
 # The *two groups* have mean bends of 0.1 and 0.9, as above, and the *two close groups* have 0.3 and
-# 0.7.
+# 0.7. The *three groups* have 0, 0.5 and 1.
 #
 # Each rate is estimated from a limited number of simulated cohorts. Its **Monte Carlo standard
 # error** says how much it would vary if we ran the simulation again.
@@ -459,8 +462,8 @@ page.glue(
 # %% [markdown]
 # **With one peak, the type I error rate is close to 5% or below.** It is at most
 # {glue:text}`null_level` for the one-population test, and {glue:text}`null_dip_level` for the dip
-# test. But a continuum that is piled at its ends is rejected in up to {glue:text}`null_piled` of
-# cohorts, although it has no groups.
+# test. But when a continuum is piled at its ends, the tests reject their null hypothesis in up to
+# {glue:text}`null_piled` of cohorts, although there are no groups.
 #
 # **Power is high only for well-separated groups.** In the row *two groups*, each test finds the
 # groups in {glue:text}`null_two` of cohorts. Close groups are usually missed. Under the anchored
@@ -567,10 +570,10 @@ assert by_gap[2] < bar < by_gap[3]
 page.solution("null-test-gap", min(gap for gap, width in by_gap.items() if width > bar))
 
 # %% [markdown]
-# Between two and three standard deviations, before any allowance for chance or noise. Groups that
-# differ by one standard deviation, a large effect in psychology, are invisible to this test. If you
-# know who is in which group, use the tests of {numref}`ch-inference`, which detect far smaller
-# differences.
+# The means must be between two and three standard deviations apart, before any allowance for chance
+# or noise. Groups that differ by one standard deviation, a large effect in psychology, are
+# invisible to this test. If you know who is in which group, use the tests of
+# {numref}`ch-inference`, which detect far smaller differences.
 #
 # ```{solution-end}
 # ```

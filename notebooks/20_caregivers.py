@@ -25,10 +25,10 @@
 # delayed results of treatments for a child's behaviour. Their public file also holds a task about
 # money, with answers out of 100 at nine delays, and that is the part we use.
 #
-# We have had to make two assumptions. First, we assume that the delays are in days. They are listed
-# without a unit, in the script that was published with the file. An exercise shows how little
-# depends on the unit. Second, we assume that the file belongs to the article. Its repository does
-# not cite the article, but the author and the design match.
+# We have had to make two assumptions. First, the script that was published with the file lists the
+# delays without a unit, and we assume that they are days. An exercise shows how little depends on
+# the unit. Second, we assume that the file belongs to the article. Its repository does not cite the
+# article, but the author and the design match.
 #
 # The file is not part of this project. `stcore.datasets` downloads a fixed version of it, checks
 # it, and leaves out the survey's ids and demographic columns. This page shows summaries only, and
@@ -100,11 +100,11 @@ page.glue(
 # ## Both methods
 #
 # One call runs each method, from the answers to the clusters. The table counts the people whose fit
-# raised a **flag**, which is a warning about one curve. A *flat* curve is level at every delay. Its
-# level may be well below 1, whereas a person *hardly discounts* only if their curve stays close to
-# 1. A *curvature outlier* is a clock whose second derivative is so much larger than the others'
-# that it is left out of the FPCA. The flag *Fewer basis functions* marks a person who gave too few
-# answers for the usual spline. The last row counts the people who remain in the FPCA.
+# raised a **flag**, which is a warning about one curve. A *flat* curve is level at every delay, and
+# that level may be well below 1. A person *hardly discounts* if their curve stays close to the full
+# amount. A *curvature outlier* is a clock whose second derivative is so much larger than the
+# others' that it is left out of the FPCA. The flag *Fewer basis functions* marks a person who gave
+# too few answers for the usual spline. The last row counts the people who remain in the FPCA.
 
 # %%
 paper = stcore.analyse(study, "paper")
@@ -132,10 +132,10 @@ page.glue(
 )
 
 # %% [markdown]
-# {numref}`ch-anchored` listed the weak spots of the paper's method, and they are common here:
-# {glue:text}`caregivers_low_start` of its curves start below 0.9, and
-# {glue:text}`caregivers_clipped` are clipped. It also gives {glue:text}`caregivers_flat` people a
-# flat curve, but few of them gave identical answers. For {glue:text}`caregivers_wandering` of the
+# The weak spots that {numref}`ch-anchored` listed are common here. Under the paper's method,
+# {glue:text}`caregivers_low_start` curves start below 0.9, and {glue:text}`caregivers_clipped` are
+# clipped. That method also gives {glue:text}`caregivers_flat` people a flat curve, but few of them
+# gave the same answer at every delay. For {glue:text}`caregivers_wandering` of the
 # {glue:text}`caregivers_flat`, the highest and lowest answers are more than 0.2 apart. Their
 # answers wander or rise, so the best-fitting spline that never rises is level.
 #
@@ -214,9 +214,9 @@ page.glue(
 #
 # The anchored method finds five clusters, and unsystematic answers affect these too. Its first
 # cluster is the most sharply bent. Everybody in that cluster fails the screening, and
-# {glue:text}`caregivers_moved` of them are also in the low cluster. So these people's clocks are
-# among the lowest under the paper's method. Under the anchored method, their clocks are among the
-# highest at short delays.
+# {glue:text}`caregivers_moved` of them are also in the low cluster. The people who are in both
+# clusters have some of the lowest clocks under the paper's method. Under the anchored method, their
+# clocks are among the highest at short delays.
 #
 # Do not make much of the number five: from two clusters to six, the anchored method's silhouette
 # only ranges from {glue:text}`caregivers_widths`. Every cluster of either method is stable under
@@ -312,8 +312,8 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 # the people who are in the FPCA, and only the span of delays that both halves cover, so its figure
 # for $k$ can differ a little from ours.
 #
-# The table below shows the results. Two of its correlations need care, because estimation error can
-# make them large even when they would be 0 for the true clocks. So each of them has a benchmark in
+# The table below shows the results. Two of its rows need care. Estimation error alone can make
+# their correlations large, even if the true correlation is 0. So each of them has a benchmark in
 # the column *Noise alone*, from a simulated study whose answers are as noisy as the real ones.
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
@@ -356,9 +356,9 @@ page.glue(
 # the regression removes only part of their effect on the score. The rest of that effect stays in
 # the residuals of both halves, and makes them correlate.
 #
-# Under the paper's method, this reliability is further above its benchmark. But that method's FPC1
-# mostly records how far a clock's slope is below 1, which need not have anything to do with how
-# time feels.
+# Under the paper's method, the same row of the table shows a wider gap between the study and its
+# benchmark. But that method's FPC1 mostly records how far a clock's slope is below 1, which need
+# not have anything to do with how time feels.
 #
 # The anchored FPC1 has a rank correlation of {glue:text}`caregivers_with_k` with $k$, which might
 # seem to show that steep discounters have a different sense of time. But randomly assigned shapes
@@ -428,8 +428,8 @@ assert holds.iloc[[0, 1, 3]].all(axis=None) and not holds.iloc[[2, 4, 5, 6]].any
 #
 # - The second row differs a little between the methods, because they leave out different people.
 # - The third row compares four fits to each person's answers: the Weber–Fechner, Stevens and
-#   exponential models, and the nonparametric curve. That curve is the paper's in one column and the
-#   anchored one in the other, so the two percentages differ.
+#   exponential models, and the nonparametric curve. Each method supplies its own nonparametric
+#   curve, so the percentages in the last two columns differ.
 # - No anchored cluster can lie below the mean throughout, whatever the data. Every anchored clock
 #   has a slope of 1, and so has their mean. A clock that lay below the mean at every delay would
 #   have a smaller slope.

@@ -512,9 +512,10 @@ page.glue(
 # %% [markdown]
 # The derivative shows when each country's fertility fell fastest. China's fall was fastest in
 # {glue:text}`curves_china` and Iran's in {glue:text}`curves_iran`, while India's was slow and
-# steady. Now compare the two numbers printed above. At its fastest, fertility falls much faster in
-# the median country than on the mean curve. The reason is that countries fall fastest in different
-# years, so averaging spreads the fall out. {numref}`ch-registration` deals with that problem.
+# steady. Now take each country's fastest fall. As the output above shows, the median of these is
+# well above the fastest fall of the mean curve. The reason is that countries fall fastest in
+# different years, so averaging spreads the fall out. {numref}`ch-registration` deals with that
+# problem.
 #
 # Do not trust GCV too far here. It assumes independent errors, but many of these series are
 # demographers' estimates, which are smooth already. Their errors are therefore similar in
@@ -527,8 +528,8 @@ page.glue(
 # Curves cross, so they cannot be sorted from low to high. They can, however, be sorted from the
 # centre outwards. A **depth** is a number that says how central a curve is. Any two curves in the
 # sample enclose a **band**, the region between them, and a central curve lies inside many such
-# bands. A curve's **modified band depth** {cite:p}`lopezpintado2009` is the share of the bands that
-# contain it at a given delay, averaged over the delays.
+# bands. At each delay, find the share of the bands that contain a given curve. The average of these
+# shares is the curve's **modified band depth** {cite:p}`lopezpintado2009`.
 #
 # There is no need to list the pairs. A band misses a curve only if both of its edges are below the
 # curve, or both above. Fix one delay. Let $n_-$ be the number of curves, out of all $n$, that are
@@ -664,7 +665,8 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 #
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but its fences
 # are tighter. At each delay, statsmodels starts from the median of the curves inside the box. It
-# puts each fence 1.5 times as far from that median as the box's edge is, so its two fences are only
+# measures the distance from that median to each edge of the box, and puts the fence at 1.5 times
+# that distance from the median. The two distances add up to one box height, so its fences are only
 # 1.5 box heights apart. This rule flags {glue:text}`curves_flagged_statsmodels` of these clocks.
 # Our rule flagged only {glue:text}`curves_flagged`, the speeding clock included. Our fences are
 # $1.5 + 1 + 1.5 = 4$ box heights apart. Passing `wfactor=4` puts statsmodels' fences the same
@@ -742,9 +744,9 @@ X, Y = x_asked[which], np.take_along_axis(answers, which, axis=1)
 #
 # The product of a residual with itself estimates $C(t, t) + \sigma^2$, where $\sigma^2$ is the
 # noise variance. So we leave these squared residuals out when we fit the surface. Afterwards, we
-# estimate $\sigma^2$ by the mean amount by which they exceed the surface's diagonal. This is a
-# small difference between two rough estimates, and can even come out negative. So we never let the
-# estimated SD of the noise fall below 2 euros.
+# subtract the fitted $C(t, t)$ from each squared residual. The mean of these differences estimates
+# $\sigma^2$. This is a small difference between two rough estimates, and can even come out
+# negative. So we never let the estimated SD of the noise fall below 2 euros.
 
 # %%
 from numpy.polynomial import polynomial as poly

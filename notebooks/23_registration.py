@@ -164,8 +164,8 @@ assert before.explained_variance_ratio_[:2].sum() < 0.9
 #
 # **Curve registration**, also called alignment, means estimating the warps and undoing them. To
 # undo one, plot the sales against template time $u = h_i(t)$, in place of calendar time $t$. The
-# height of this plot at $u$ is the sales in the calendar week in which the product reaches $u$,
-# which is week $h_i^{-1}(u)$. This curve, $x_i \circ h_i^{-1}$, is the **registered curve**. Some
+# product reaches template week $u$ in calendar week $h_i^{-1}(u)$. So at $u$, this plot shows the
+# sales of that calendar week. This curve, $x_i \circ h_i^{-1}$, is the **registered curve**. Some
 # texts give the name "warp" to the inverse of our $h_i$, so check the direction when you use a
 # library.
 #
@@ -469,9 +469,9 @@ page.figure(
 # ## Without a peak, the split is a convention
 #
 # {numref}`ch-method` showed that $k$ and $\tau$ are not separately identified. Now we can see what
-# is missing. A peak has a height, which no warp alters, and a date, which no scaling alters. A
-# rising line has no such feature. Doubling its height gives the same line as running through it
-# twice as fast.
+# is missing. A warp cannot change a peak's height, and the amplitude cannot change its date. So a
+# peak lets us tell the two apart. A rising line has no such feature. Doubling its height gives the
+# same line as running through it twice as fast.
 #
 # So we need a rule, or **normalisation**, to split the curve into $k$ and $\tau$. The book's
 # **slope convention** gives each clock a slope of 1 when it is regressed on the calendar.
@@ -518,10 +518,11 @@ page.glue(
 )
 
 # %% [markdown]
-# Under both conventions, $k$ and $\tau$ together reproduce every discount curve exactly. Pinning
-# changes a person's rate by at most {glue:text}`registration_change`, and leaves the six people in
-# the same order. That is because both conventions depend mainly on long delays. The slope
-# convention has one practical advantage: it does not depend on a single noisy point.
+# Under both conventions, $k$ and $\tau$ together reproduce every discount curve exactly. Compared
+# with the slope convention, pinning the clocks at five years changes a person's rate by at most
+# {glue:text}`registration_change`, and leaves the six people in the same order. That is because
+# both conventions depend mainly on long delays. The slope convention has one practical advantage:
+# it does not depend on a single noisy point.
 #
 # The convention also decides where the clocks meet. Under the slope convention they nearly meet
 # around day {glue:text}`registration_waist`, and with the end point fixed they meet at five years.
@@ -622,8 +623,8 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 #
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
 # follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With this hyperbolic
-# template, they differ only in pace. This book uses a straight line as the template for $-\log f$,
-# and so an exponential template for $f$. With the exponential template, a higher $k_{\mathrm M}$
+# template, they differ only in pace. This book uses the exponential template $f = e^{-u}$ instead,
+# which is a straight line for $-\log f$. With the exponential template, a higher $k_{\mathrm M}$
 # shows up twice: as a higher rate $k$ and as a more concave clock. Only one question does not
 # depend on any of these choices: do the discount curves $f$ differ?
 #

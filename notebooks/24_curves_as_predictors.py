@@ -136,8 +136,8 @@ page.glue(predictors_spell=f"{true_beta[40:50].sum():.1f}")
 #
 # Let us estimate $\beta$ in the obvious way. We judge the fit by **cross-validation**: split the
 # farms into five **folds**, and predict each fold from a model fitted to the other four. Those four
-# folds are the **training data**. The cross-validated $R^2$ is 1 for perfect predictions, 0 for
-# ones as good as the mean, and negative for worse.
+# folds are the **training data**. The cross-validated $R^2$ is 1 if the predictions are perfect. It
+# is 0 if they are only as good as the mean crop, and negative if they are worse.
 
 # %%
 from sklearn.linear_model import LinearRegression
@@ -382,11 +382,11 @@ page.glue(predictors_over_last=over[0], predictors_over_two=over[1].replace("-",
 # %% [markdown]
 # Plain least squares is the worst of the six models, and either kind of regularisation repairs it.
 # Compared with the last value alone, the penalised model gains {glue:text}`predictors_over_last` in
-# $R^2$. (Gains are computed before the values of $R^2$ are rounded.) The number after ± is the
-# margin of error, which is two standard errors. We explain later in this chapter how it is
-# computed. The gain is about as large as that margin, so the evidence for it is borderline.
-# Compared with 1985 and 1990 together, the gain is {glue:text}`predictors_over_two`. So **two
-# numbers do about as well as the whole curve**.
+# $R^2$. The number after ± is the margin of error, which is two standard errors. The gain is about
+# as large as that margin, so the evidence for it is borderline. Compared with 1985 and 1990
+# together, the gain is {glue:text}`predictors_over_two`. So **two numbers do about as well as the
+# whole curve**. (The gains are computed from unrounded values of $R^2$. We explain later in this
+# chapter how their margins are found.)
 #
 # The coefficient function shows why. It is large and positive in 1990, and negative just before.
 # Adding one year's fertility and subtracting an earlier year's measures the trend between them. The
@@ -572,10 +572,10 @@ page.glue(predictors_agreement=f"{agreement:.2f}")
 #
 # The outcome depends on $\log k$, which the linear model must approximate by a weighted sum of the
 # curve's values. The weights that approximate it best happen to be positive at middle delays. Quite
-# different weights do almost as well. A much heavier penalty makes the coefficient function
-# straight, yet the predictions hardly change: the old and the new ones have a correlation of
-# {glue:text}`predictors_agreement`. **A model can predict well while its coefficient function
-# explains little.**
+# different weights do almost as well. For example, a much heavier penalty makes the coefficient
+# function a straight line. Yet the new predictions are almost the same as the original ones, with a
+# correlation of {glue:text}`predictors_agreement`. **A model can predict well while its coefficient
+# function explains little.**
 #
 # ## What noise in the answers does
 #

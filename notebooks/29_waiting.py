@@ -200,7 +200,7 @@ assert early["deferred"] > early["online"] > DAY * clocks.grid[15]
 
 # %%
 contrasts = result.contrasts.set_index("Response")
-print("Online minus deferred:")
+print("Online minus deferred (k is Mazur's k):")
 for name, response in {"Log k": "mazur_log_k", "AUC": "auc", "Log s": "log_exponent"}.items():
     estimate, p = contrasts.loc[response, ["Estimate", "p"]]
     print(f"  {name:5} {estimate:5.2f}, p = {p:.2g}")
@@ -215,7 +215,7 @@ beside.insert(0, "Authors'", authors[["xu_rate", "xu_shape"]].to_numpy())
 page.table(
     beside,
     "Online minus deferred: the authors' estimates, and ours with 95% intervals. Theirs come from "
-    "the group means in their public analysis.",
+    "the group means in their public analysis. Here k is Mazur's k.",
     number="{:.2f}",
 )
 
@@ -314,15 +314,17 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # ### A hierarchical model by hand
 #
 # Each person has three parameters: $\log k_{\mathrm M}$, $\log s$ and $\log\omega$. We take them to
-# be independent and normal in the population, with means that depend on the group. We approximate
-# the population on a grid of values of the three parameters. At each grid point, we compute the
-# probability of each possible answer to each offer. Everybody met the same delays and prices, so we
-# need to compute these probabilities only once.
+# be independent and normal in the population, with means that depend on the group. To keep the
+# computation simple, we let each parameter take only a fixed list of values. Each combination of
+# three values is a *grid point*. At each grid point, we compute the probability of each possible
+# answer to each offer. Everybody met the same delays and prices, so we need to compute these
+# probabilities only once.
 #
 # Under every rule a larger $\omega$ means less noise. Under the rule with lapses, $1/(1 + \omega)$
 # is the share of coin tosses. We also let one answer in a hundred be random, so that no answer is
 # impossible. In the code, `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is
-# its inverse, the log odds.
+# its inverse, the log odds $\log(p/(1 - p))$. The variable `odds` holds $(1 - f)/f$, as in
+# {numref}`ch-anchored`, so the logit of $f$ is minus its logarithm.
 
 # %%
 axes = np.arange(-9, 1.3, 0.3), np.arange(-2, 2.6, 0.35), np.arange(-1, 5.1, 0.6)
@@ -389,7 +391,7 @@ by_rule["p"] = [chi2.sf(2 * (free[rule][2] - null[rule][2]), 1) for rule in chan
 page.table(
     by_rule.assign(p=by_rule["p"].map("{:.0e}".format)),
     "Online minus deferred under each choice rule. The p value is that of a likelihood-ratio test "
-    "of equal exponents.",
+    "of equal exponents. Here k is Mazur's k.",
     number="{:.2f}",
 )
 
@@ -414,8 +416,8 @@ page.glue(
 # Now the direct question: if the groups had the *same* shape, how large a difference would their
 # unequal rates and noise produce? In a **parametric bootstrap** we simulate new studies from a
 # fitted model, and analyse each as we did the real one. We simulate from the null hypothesis under
-# each rule in turn, and always analyse with the first rule. For four of the five rules, the
-# analysis therefore uses the wrong rule, as it may in reality.
+# each rule in turn. We always analyse with the difference rule. So in four of the five cases, the
+# analysis assumes a rule that did not generate the data. The same may be true of the real study.
 
 # %%
 extra_noise = 1  # try: 4; makes the simulated online group this many times noisier still
@@ -464,9 +466,9 @@ page.figure(
 # %% [markdown]
 # None of the simulated studies reaches the real difference of {glue:text}`waiting_observed`, which
 # is our program's estimate under the difference rule. The mean of the simulated differences
-# estimates the bias that unequal noise causes. This estimated bias is at most
-# {glue:text}`waiting_bias` under any of the five rules. Each estimate rests on few simulations, so
-# to be safe we add two standard errors to it. Even then, the bias is at most
+# estimates the bias that unequal noise causes. Only an upward bias could explain the result, and
+# the largest under any rule is {glue:text}`waiting_bias`. Each mean rests on few simulations, so to
+# be safe we add two standard errors to it. Even then, the upward bias is at most
 # {glue:text}`waiting_share` of the real difference.
 #
 # The simulated differences would also be small if our analysis could not detect shape at all. So we
@@ -557,12 +559,12 @@ page.glue(
 )
 
 # %% [markdown]
-# So noise *can* imitate a shape. Here it raises the estimated exponent, whereas in
-# {numref}`ch-inference` it lowered it. The direction of the bias depends on the task and on the
-# kind of noise. If the online group were between two and three times noisier than the fit says,
-# that alone would produce the whole difference. (Under the other four rules, three times the noise
-# produces at most {glue:text}`waiting_tripled`.) But at twice the noise, {glue:text}`waiting_rise`
-# of the online group would have a rising curve. In the real study, only
+# So noise *can* imitate a shape. Here noise raises the estimated exponent, whereas in
+# {numref}`ch-inference` noise lowered the exponent. The direction of the bias depends on the task
+# and on the kind of noise. If the online group were between two and three times noisier than the
+# fit says, that alone would produce the whole difference. (Under the other four rules, three times
+# the noise produces at most {glue:text}`waiting_tripled`.) But at twice the noise,
+# {glue:text}`waiting_rise` of the online group would have a rising curve. In the real study, only
 # {glue:text}`waiting_real_rise` do.
 #
 # That comparison is a little unfair, because the switch-point rule makes too many curves rise in

@@ -269,9 +269,9 @@ page.glue(
 # The rate is {glue:text}`lists_month` a year at the one-month horizon, and between
 # {glue:text}`lists_longer` a year at every longer horizon. The excess at one month is small, but it
 # is enough to reject a constant rate. The data also reject the hyperbola. From four months on, the
-# Danes' rate shows no sign of a decline. The hyperbola's rate keeps falling, by more than a 95%
-# confidence interval for the Danes' decline allows. These people are nearly exponential, although
-# neither the exponential nor the hyperbola fits exactly.
+# Danes' rate shows no sign of a decline. The hyperbola's rate keeps falling. Its fall from 4 to 24
+# months lies outside the 95% confidence interval for the change in the Danes' rate. These people
+# are nearly exponential, although neither the exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #
@@ -360,11 +360,12 @@ print(f"With concave utility the rate is {np.expm1(k_concave):.1%} a year")
 print(f"(from {np.expm1(k_least):.1%} to {np.expm1(k_most):.1%}).")
 
 # %% [markdown]
-# What happens to the clock? Write $f$ for the discount factor. At each horizon $t$, the mean of
-# $-\log f$ is that horizon's mean rate times $t$. The six horizons give six such values, which form
-# a curve. As in the paper, we regress this curve on $t$ through the origin, and call the slope $k$.
-# Dividing the curve by $k$ gives the clock $\tau$. Here the clock starts at the sooner payment,
-# since the lists say nothing about the month before it.
+# What happens to the clock? For each person, minus the logarithm of the discount factor $f$ is
+# their rate times the horizon $t$. So we get the mean of $-\log f$ by multiplying each horizon's
+# mean rate by $t$. The six horizons give six such values, which form a curve. As in the paper, we
+# regress this curve on $t$ through the origin, and call the slope $k$. Dividing the curve by $k$
+# gives the clock $\tau$. Here the clock starts at the sooner payment, since the lists say nothing
+# about the month before it.
 
 # %% tags=["hide-input"]
 figure, (first, second) = plt.subplots(1, 2, figsize=(7.5, 3.6))
@@ -531,11 +532,11 @@ page.glue(
 # \end{aligned}
 # $$ (eq-lists-present-bias)
 #
-# This value is the rate that their price list reveals, so it is the outcome of an interval
-# regression with two coefficients. The intercept is $-\log\delta_{\mathrm{QH}}$. The slope,
-# $-\log\beta_{\mathrm{QH}}$, is the coefficient of a regressor that equals $1/t$ if the sooner
-# payment is today, and 0 otherwise. In the Danish design this regressor is always 0, so its
-# coefficient cannot be estimated.
+# In either case, this threshold is the rate that the price list reveals. We use that rate as the
+# dependent variable in an interval regression with two coefficients. The intercept is
+# $-\log\delta_{\mathrm{QH}}$. The slope, $-\log\beta_{\mathrm{QH}}$, is the coefficient of a
+# regressor that equals $1/t$ if the sooner payment is today, and 0 otherwise. In the Danish design
+# this regressor is always 0, so its coefficient cannot be estimated.
 #
 # **This section's data are simulated.** We give the Danish lists to a simulated sample of the same
 # size as the real one. Its people differ in their rates, and each person's rate varies from list to
@@ -705,8 +706,8 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # at several interest rates. With linear utility they would put everything on one date. With concave
 # utility they shift the money gradually as the interest rate rises. So the task reveals the
 # curvature of utility, without any lotteries. {cite:t}`andreoni2013` compared this task with price
-# lists plus lotteries. Both fitted their own data equally well, and the budgets predicted other
-# decisions better.
+# lists plus lotteries. Estimates from each task fitted that task's choices equally well, but those
+# from the budgets predicted other decisions better.
 #
 # {cite:t}`frederick2002` wrote the standard review of research on discounting, which is the best
 # thing to read next. It traces how the many motives behind a choice over time came to be condensed

@@ -350,9 +350,9 @@ assert misses["BLUP"] < 0.8 * misses["Inner products"] < 0.8 * misses["Mean of t
 #
 # $$\sigma_B^2 = \iint a(t)\,C_B(t, u)\,a(u)\,dt\,du,$$ (eq-multilevel-summary)
 #
-# and likewise for $\sigma_W^2$. A constant $a$ gives the ICC of the area under the curve, and an
-# eigenfunction gives that of a principal component score, which is what {numref}`ch-trait`
-# reports. Putting all the weight on one delay gives the **pointwise ICC**,
+# and likewise for $\sigma_W^2$. If $a$ is constant, we get the ICC of the area under the curve. If
+# $a$ is an eigenfunction, we get the ICC of a principal component score, as in {numref}`ch-trait`.
+# Putting all the weight on one delay gives the **pointwise ICC**,
 #
 # $$\mathrm{ICC}(t) = \frac{C_B(t, t)}{C_B(t, t) + C_W(t, t)}.$$ (eq-multilevel-pointwise)
 #
@@ -445,9 +445,9 @@ page.glue(
 #   curve, and looks exactly like a real change between visits. It lowers the ICC, here to
 #   {glue:text}`multilevel_attenuated`. This is called **attenuation**.
 # - **Shrinking every curve by the same factor towards one mean does nothing**, because both levels
-#   shrink alike. But a real empirical Bayes estimator shrinks the poorly measured features of a
-#   curve the most, and predicts them from the well measured ones. If the well measured features are
-#   stable between visits, the predicted ones then look stable too, which can raise the ICC.
+#   shrink alike. But a real empirical Bayes estimator does not shrink everything alike. If a
+#   curve's height is measured well and its shape poorly, the estimator predicts the shape partly
+#   from the height. A stable height then makes the shape look stable too, which can raise the ICC.
 # - **Shrinking towards the person's own mean creates stability.** It copies part of each visit into
 #   the other, and reports an ICC of {glue:text}`multilevel_faked` where nothing lasts. So never
 #   compute a reliability from curves that were fitted with a person effect $B_i$ common to both
@@ -554,9 +554,9 @@ page.glue(
 # %% [markdown]
 # For the discount curves, the first component at both levels is patience, which raises the whole
 # curve. Its variance is much larger between people than within them. The second component is a
-# tilt, which has about the same variance at both levels. But the total variance is larger between
-# people than within them. So the tilt makes up only {glue:text}`multilevel_tilt_between` of the
-# variance between people, and {glue:text}`multilevel_tilt_within` of the variance within people.
+# tilt, which has about the same variance at both levels. Its shares in the figure differ
+# ({glue:text}`multilevel_tilt_between` between people, {glue:text}`multilevel_tilt_within` within)
+# only because the total variance between people is larger.
 #
 # For the clocks, the first component dominates each level. The first component between people has
 # nearly the same shape as the first component within people. Their inner product is
@@ -610,9 +610,9 @@ def with_intervals(tau, log_k):
 # %% [markdown]
 # Does the remedy work? We test it on **simulated counterparts** of the real people, who meet the
 # same offers with the same sensitivity, and choose by equation {eq}`eq-multilevel-choice`. They
-# discount as much as the real people, but we decide their shapes. In the first three populations,
-# people have no lasting differences in shape, apart from any that follow from their rates. In the
-# fourth, their differences in shape last perfectly.
+# discount as much as the real people, but we decide their shapes. We simulate the four populations
+# listed below. In the first three, people have no lasting differences in shape, apart from any that
+# follow from their rates. In the fourth, their differences in shape last perfectly.
 #
 # 1. *Hyperbolas.* Everybody has a hyperbola.
 # 2. *One clock for all.* Everybody has the sample's mean clock.

@@ -199,8 +199,9 @@ for ax, (name, slope) in zip((first, second), slopes.items(), strict=True):
 first.set(ylabel="β (euros per euro)")
 page.figure(
     fig,
-    "The concurrent model's coefficient function for both kinds of household. The dashed line is "
-    "the true rise in spending if income is one euro higher in every week.",
+    "The concurrent model's coefficient function for both kinds of household. For comparison, "
+    "suppose that income were one euro higher in every week. The dashed line shows how much each "
+    "week's spending would truly rise.",
     alt="For hand-to-mouth households the estimate follows the true hump. For gradual ones it "
     "stays near 0, far below the true effect.",
 )
@@ -339,15 +340,15 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # Each $R^2$ gets a margin of two standard errors. Let $L_i$ be curve $i$'s sum of squared errors
 # under the model, and $L_i^0$ the same under the mean curve. Then $R^2 = 1 - \bar L / \bar L^0$,
 # where a bar marks the mean over curves. A ratio of means has no simple standard error. The **delta
-# method** replaces the ratio by a linear approximation, which is a mean of one contribution from
-# each curve. The contribution of curve $i$ is
+# method** approximates the ratio by an ordinary mean, to which each curve contributes one number.
+# The contribution of curve $i$ is
 #
 # $$
 # R^2 - \frac{L_i - (1 - R^2)\,L_i^0}{\bar L^0}.
 # $$
 #
-# The fractions average to 0, so the mean of these contributions is $R^2$. We take the usual
-# standard error of that mean. The margin is rough, because it treats the contributions as
+# The second term averages to 0 over the curves, so the mean of the contributions is $R^2$. We take
+# the usual standard error of that mean. The margin is rough, because it treats the contributions as
 # independent, although the folds share training data.
 
 
@@ -592,9 +593,9 @@ page.glue(fof_in_sample=f"{in_sample:.2f}", fof_edge=f"{edge.mean():z.2f} ± {2 
 #
 # The surface's low score in the table is also partly bad luck in how people were divided into
 # folds. Repeating the whole procedure with 20 random divisions gives a median $R^2$ of
-# {glue:text}`fof_reshuffled`. So in a small study, try several divisions. Noisy as it is,
-# cross-validation is still needed. On the people to whom it was fitted, an unpenalised surface has
-# a misleading $R^2$ of {glue:text}`fof_in_sample`.
+# {glue:text}`fof_reshuffled`. So in a small study, try several divisions. Cross-validation is
+# noisy, but we still need it. If we fit an unpenalised surface and score it on the same people, its
+# $R^2$ is {glue:text}`fof_in_sample`, although there is no link.
 #
 # With the planted link, all three models predict. The surface beats the model with one number by
 # {glue:text}`fof_edge`, so its lead is within the margin. These clocks differ mainly in how much
