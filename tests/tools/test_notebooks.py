@@ -34,6 +34,21 @@ def test_the_pair_agrees(source):
     assert inputs(jupytext.read(source)) == inputs(executed(source)), "run `python run.py accept`"
 
 
+def lists_inside_sentences(text):
+    """Lines that Markdown takes for the start of a list, although they continue a sentence."""
+    return re.findall(
+        r"(?:\A|\n\n)(?!\d+\. |[-+*] |[ $:`|#])(?:.+\n)*?.*[\w,]\n((?:1\.|[-+]) .*)", text
+    )
+
+
+@each_chapter
+def test_no_line_break_turns_a_sentence_into_a_list(source):
+    assert lists_inside_sentences("Fine.\n\nIt stays close to\n1. Then it falls.")
+    cells = jupytext.read(source).cells
+    prose = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    assert not lists_inside_sentences(prose)
+
+
 def test_an_edit_to_the_py_alone_is_noticed():
     edited = jupytext.reads(
         QUICK.read_text(encoding="utf-8").replace("Goals", "Aims"), "py:percent"
