@@ -232,15 +232,16 @@ page.glue(
 # %% [markdown]
 # An exponential discounter would have $\tau(t) = t$, which is the diagonal in the figure. For our
 # simulated person, by contrast, the first year counts as {glue:text}`question_felt_first` days.
-# Each of the next four years counts as {glue:text}`question_felt_later` on average. The number $k$
-# says *how much* they discount; the shape of $\tau$ says *at which delays* the value is lost.
+# Each of the next four years counts as only {glue:text}`question_felt_later` days, on average. The
+# number $k$ says *how much* they discount; the shape of $\tau$ says *at which delays* the value is
+# lost.
 #
 # :::{warning}
-# The clock is only another way of drawing the answers. Any falling answers can be written this way,
-# so a bent clock does not prove that time *feels* different. Doubt about being paid could bend it
-# too, and so could careless answering. The paper therefore calls $\tau$ *implicit* subjective time,
-# meaning that it is inferred from choices. It also asks people directly how long each delay feels
-# ({numref}`ch-explicit-time`).
+# The clock is only another way of drawing the answers. Any answers that fall with delay can be
+# written as a clock. So a bent clock does not prove that felt time differs from calendar time.
+# Doubt about being paid could bend it too, and so could careless answering. The paper therefore
+# calls $\tau$ *implicit* subjective time, meaning that it is inferred from choices. It also asks
+# people directly how long each delay feels ({numref}`ch-explicit-time`).
 # :::
 #
 # ## What if two people share a rate?

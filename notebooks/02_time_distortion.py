@@ -97,8 +97,8 @@ page.figure(
 # %% [markdown]
 # We say that a clock is *ahead* of the calendar at a delay if $g(t) > t$. At such delays, its owner
 # values the reward less than the steady person does. The slowing clock is ahead during the first
-# year and behind after it. Of the three people, its owner is therefore the keenest to avoid a short
-# wait, and the most willing to bear a long one.
+# year and behind after it. Of the three, the slowing person is therefore the keenest to avoid a
+# short wait, and the most willing to bear a long one.
 #
 # ## The discount rate and decreasing impatience
 #
@@ -181,9 +181,9 @@ page.figure(
 # ## The delay function: how long would you wait?
 #
 # The same preferences can be stated in days rather than euros. Suppose that you can have a sooner
-# amount $A_S$ on day $t$, or a larger, later amount $A_L$. The **delay function** $\Phi(t)$ is the
-# payment date that makes $A_L$ exactly as good as $A_S$ paid on day $t$ {cite:p}`cruzrambaud2020`.
-# It solves $A_L\,F(\Phi) = A_S\,F(t)$. Taking logarithms gives
+# amount $A_S$ on day $t$, or a larger, later amount $A_L$. On which day must $A_L$ be paid, to be
+# exactly as good as $A_S$ on day $t$? That day is the **delay function** $\Phi(t)$
+# {cite:p}`cruzrambaud2020`. It solves $A_L\,F(\Phi) = A_S\,F(t)$. Taking logarithms gives
 # $k\,[g(\Phi) - g(t)] = \log(A_L/A_S)$, and so
 #
 # $$\Phi(t) = g^{-1}\!\left(g(t) + \frac{\log(A_L/A_S)}{k}\right).$$ (eq-distortion-delay)
@@ -191,7 +191,7 @@ page.figure(
 # The inverse clock, $g^{-1}$, turns subjective days back into calendar days.
 #
 # In words: the extra money compensates for a fixed stretch of *subjective* time, $\log(A_L/A_S)/k$.
-# How many calendar days that covers depends on where the stretch starts. The **variation rate** is
+# The length of this stretch in calendar days depends on where it starts. The **variation rate** is
 # the discount rate at the end of the stretch, divided by the rate at its start:
 #
 # $$v(t) = \frac{\delta(\Phi(t))}{\delta(t)} = \frac{g'(\Phi(t))}{g'(t)}.$$

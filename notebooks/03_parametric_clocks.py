@@ -41,9 +41,9 @@
 #
 # In both, $\alpha > 0$ sets the scale. The curvature is set by $b > 0$ in one and by $\gamma > 0$
 # in the other. Weber–Fechner's $b$ is per day: the clock's speed has halved after $1/b$ days.
-# Stevens's $\gamma$ is an exponent with no unit. (The paper writes $\beta$ for both, and so does
-# this book's Python package, `stcore`.) To compare shapes, we choose $\alpha$ so that every clock
-# reads 365 after 365 days.
+# Stevens's $\gamma$ is an exponent with no unit. (The paper writes $\beta$ for both $b$ and
+# $\gamma$, and so does this book's Python package, `stcore`.) To compare shapes, we choose $\alpha$
+# so that every clock reads 365 after 365 days.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -295,8 +295,8 @@ second.legend(handles=second.lines[-1:], loc="lower right")
 page.figure(
     fig,
     f"Quasi-hyperbolic discounting with a present-bias parameter of {beta_qh:g}, and a hyperbola. "
-    "Both clocks use the β–δ person's k. The dot is today; the ring is where the β–δ line starts "
-    "for any delay above 0.",
+    "Both clocks use the β–δ person's k. The dot marks a delay of 0. The ring marks the β–δ "
+    "line just after the jump.",
     alt="The β–δ curve drops at once and then falls gently, while the hyperbola falls smoothly. "
     "The β–δ clock jumps at 0 and then runs parallel to the calendar; the hyperbola's bends.",
 )
@@ -305,8 +305,9 @@ page.figure(
 # ### They change their minds at different moments
 #
 # Ask both people today to choose between a smaller amount, paid in $t$ days, and 100 euros, paid 90
-# days after that. They are indifferent when the smaller amount is $100\,F(t + 90)/F(t)$. They take
-# the sooner payment if it is larger than this, and otherwise wait for the 100 euros.
+# days after that. They are indifferent when the smaller amount is $100\,F(t + 90)/F(t)$. If they
+# are offered more than this indifference point, they take the offer. Otherwise they wait for the
+# 100 euros.
 
 
 # %%
@@ -553,10 +554,10 @@ page.solution(
 )
 
 # %% [markdown]
-# The clock approaches the calendar from below while $\alpha$ grows without limit. If the person's
-# clock is convex, the closest that Weber–Fechner can come is a straight line. The routine therefore
-# pushes $b$ to its lower bound. The fitted curve is then exponential, and its two parameters mean
-# little on their own.
+# As $b$ shrinks, the reading at five years rises towards the calendar's 1825 days, and $\alpha$
+# grows without limit. If the person's clock is convex, the closest that Weber–Fechner can come is a
+# straight line. The routine therefore pushes $b$ to its lower bound. The fitted curve is then
+# exponential, and its two parameters mean little on their own.
 #
 # ```{solution-end}
 # ```

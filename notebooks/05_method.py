@@ -237,11 +237,12 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # $B(B^\top B)^{-1}B^\top$ turns the data into the fitted values, and the sum of its diagonal equals
 # the number of parameters.
 #
-# Our fit is not linear, so we replace $B$ by the **Jacobian** $J$, the matrix of derivatives of the
-# residuals with respect to the $\theta_j$. The hat matrix $J(J^\top J)^{-1}J^\top$ then has one
-# diagonal entry for each data point, followed by one for each of the penalty's extra "residuals".
-# All these entries together sum to $q$, the number of parameters. The edf is the part of that sum
-# that belongs to the data: the first $N$ diagonal entries.
+# Our fit is not linear, so we replace $B$ by the **Jacobian** $J$, which holds the derivatives of
+# the residuals with respect to the $\theta_j$. It has one row for each of the $N$ data points, and
+# then one for each extra "residual" that we added for the penalty. The hat matrix
+# $J(J^\top J)^{-1}J^\top$ has one diagonal entry for each of these rows. All these entries together
+# sum to $q$, the number of parameters. The edf is the part of that sum that belongs to the data:
+# the first $N$ diagonal entries.
 
 
 # %%
@@ -431,7 +432,8 @@ page.glue(method_f_zero=f"{f_hat[0]:.2f}", method_shift=f"{refit[0]:.0f}")
 # the shift removes most of the clock ({numref}`ch-flat-answers`).
 #
 # `stcore.reconstruct` takes all five steps, for one person or a whole study, and lets GCV choose
-# both penalties. We use it from here on.
+# both penalties. We use it from here on. `Study.from_arrays` puts the delays and the answers into a
+# study, with one row for each person.
 
 # %%
 curves = stcore.reconstruct(stcore.Study.from_arrays(delays, euros / 100))
@@ -554,8 +556,8 @@ assert np.allclose(calm, truth(delays)) and np.isclose(grid @ raw, grid @ grid)
 # - When someone hardly discounts, $k$ is near 0, and dividing by it magnifies their errors until
 #   these look like a real shape.
 #
-# Whatever else bends the answers, such as doubt about being paid or the size of the reward, ends
-# up in $\tau$ too.
+# Other things can bend the answers, such as the size of the reward, or doubt about being paid.
+# Their effects end up in $\tau$ too.
 #
 # ## Parameter recovery: are known clocks found?
 #
@@ -634,9 +636,9 @@ assert errors["Exact"].iloc[2] > 3 * errors["Exact"].iloc[:2].max()
 # The rest of the method compares people. Each idea has its own chapter.
 #
 # **Describe the differences** ({numref}`ch-fpca`). Subtract the mean clock $\bar\tau$ from each
-# person's. **Functional principal component analysis** (FPCA) finds the curve $\psi_1$ whose
-# multiples best approximate these differences from the mean, then the curve $\psi_2$ that best
-# approximates the remainder, and so on:
+# person's. **Functional principal component analysis** (FPCA) approximates each person's difference
+# from the mean by a number times one shared curve, $\psi_1$. It chooses the $\psi_1$ that fits
+# best. It then finds a second curve, $\psi_2$, for what remains, and so on:
 #
 # $$\tau_i(t) \approx \bar\tau(t) + \sum_{m=1}^{2}\xi_{im}\,\psi_m(t).$$
 #
@@ -873,10 +875,10 @@ page.solution("method-size", edfs, within=0.1)
 # normalisation. And choices do not measure feelings.
 # :::
 #
-# :::{dropdown} b) The first year of a wait counts for more than the later years do on average Yes.
-# The clock is scaled to have slope 1 against the calendar over all five years. This clock is far
-# ahead of the calendar after one year, so it must run more slowly in the other four. That is a
-# statement about shape, which the answers do reveal.
+# :::{dropdown} b) The first year of a wait counts for more than the later years do on average
+# Yes. The clock is scaled so that its regression on calendar time, over the five years, has
+# slope 1. This clock is far ahead of the calendar after one year, so it must run more slowly in the
+# other four. That is a statement about shape, which the answers do reveal.
 # :::
 #
 # :::{dropdown} c) They discount more than someone with τ(365) = 365

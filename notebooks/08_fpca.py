@@ -515,10 +515,11 @@ page.figure(
 # correlation of {glue:text}`fpca_with_fall` with the fall from 1960 to 2011.
 #
 # The score plot is an arch, which the shares of variance could not have told us. Countries that
-# stayed high, like Niger, or were already low, like Germany, fell little. Those that went from high
-# to low, like Algeria, have a middling average and a large fall. The two scores are uncorrelated,
-# but they are far from independent. An arch like this often arises when curves make a similar
-# change at different dates. {numref}`ch-registration` takes up that idea.
+# stayed high, like Niger, or were already low, like Germany, fell little: they have extreme first
+# scores and low second scores. Those that went from high to low, like Algeria, have a middling
+# first score and a high second score. The two scores are uncorrelated, but they are far from
+# independent. An arch like this often arises when curves make a similar change at different dates.
+# {numref}`ch-registration` takes up that idea.
 
 # %% [markdown]
 # ## The study's clocks
@@ -822,10 +823,10 @@ page.figure(
 #
 # The people with high first scores form the two distant spots in the score plot. Their clocks lie
 # far below the mean, which should puzzle you. We scaled each raw clock so that its regression on
-# calendar time has slope 1. No clock should then lie far below the others at every delay. The
-# explanation is that the low clocks belong to people with **flat answers**: the same amount, or
-# nearly the same, at every delay. In this study their answers are exactly flat. There are two
-# cases.
+# calendar time, through the origin, has slope 1. A clock that lay far below the others at every
+# delay would have a smaller slope than theirs. The explanation is that the low clocks belong to
+# people with **flat answers**: the same amount, or nearly the same, at every delay. In this study
+# their answers are exactly flat. There are two cases.
 #
 # - Someone who always answers the full amount has $k = 0$. We cannot divide by 0, so their clock is
 #   set to zero at every delay. These are the orange squares in the figure.
@@ -877,8 +878,8 @@ page.glue(
 # %% [markdown] tags=["bundled-only"]
 # A dummy variable for these {glue:text}`fpca_level` people explains {glue:text}`fpca_between` of
 # the variance of the first score. Without them, height is no longer the leading component. The new
-# FPC1 is close to the old FPC2, the bend. Ignoring the sign, the inner product of these two
-# components is {glue:text}`fpca_likeness`, where 1 would make them the same curve.
+# FPC1 is close to the old FPC2, the bend. For two curves of norm 1, an inner product of 1 means
+# that they are the same curve. For these two it is {glue:text}`fpca_likeness`, ignoring the sign.
 #
 # So in these data the dominant component mostly records who gave flat answers. We cannot tell
 # whether that is so in the paper's data. {numref}`ch-ledger` lists the results that the paper

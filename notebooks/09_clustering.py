@@ -374,7 +374,7 @@ page.glue(clustering_flat=f"{flat.sum()}", clustering_first=f"{clusters.sizes[0]
 #
 # k-means numbers its groups in an arbitrary order, which depends on the start. `stcore` renumbers
 # them by a rule, so that reruns agree: **cluster 1 is the one whose centroid ends lowest**, and so
-# on upwards. The same number in another study need not be the same shape.
+# on upwards. Cluster 1 in another study may have quite a different shape.
 
 # %%
 centred = pd.DataFrame(result.tau - result.fpca.mean)
@@ -397,9 +397,9 @@ words = {g: centroid_in_words(result, g) for g in range(1, clusters.count + 1)}
 page.say(" ".join(f"Cluster {g} {shape}." for g, shape in words.items()))
 
 # %% [markdown]
-# Zero is the sample's mean clock, not the calendar. The centroids, weighted by their sizes, must
-# add up to zero at every delay, so one very low cluster pushes the others up. A
-# rising centroid therefore need not be a clock that speeds up.
+# Zero is the sample's mean clock, not the calendar. The centroids, weighted by the clusters' sizes,
+# must add up to zero at every delay. So when one cluster falls further and further below the mean,
+# the others must on average rise above it, even if their clocks do not speed up.
 
 # %% [markdown] tags=["bundled-only"]
 # Here that matters. Cluster 3's centroid rises, as if its members' clocks sped up at long delays.
@@ -438,10 +438,10 @@ page.glue(
 # %% [markdown] tags=["bundled-only"]
 # The method puts {glue:text}`clustering_right` of {glue:text}`clustering_people` people with their
 # own kind. But look at who is in cluster 1. Every member gave the same answer at every delay,
-# whether 100 or a smaller amount. All but one were simulated to answer that way. The remaining one
-# has a strongly concave clock, but discounts so little that every answer rounds to 100. The low
-# centroid suggests people to whom every delay feels short, but flat answers say almost nothing
-# about how a person perceives time.
+# whether 100 or a smaller amount. All but one were simulated to answer that way, and are in the
+# table's first row. The other was given a strongly concave clock, but discounts so little that
+# every answer rounds to 100. The low centroid suggests people to whom every delay feels short, but
+# flat answers say almost nothing about how a person perceives time.
 
 # %% [markdown]
 # ### What if we had not standardised?
@@ -706,9 +706,9 @@ page.figure(
 # - **Is a cluster about time?** People who all get the same clock by a convention of the method,
 #   such as those who always answer 100, can form a perfectly stable cluster. See
 #   {numref}`ch-flat-answers`.
-# - **Would a person land in the same cluster on another day?** Resampling changes neither a
-#   person's scores nor the number of clusters, so it ignores the error in each person's answers.
-#   See {numref}`ch-uncertainty`.
+# - **Would a person land in the same cluster on another day?** Resampling keeps each person's
+#   scores fixed, so it ignores the error in their answers. It keeps the number of clusters fixed
+#   too. See {numref}`ch-uncertainty`.
 #
 # The paper itself offers its clusters as exploratory profiles, and that is how to use them.
 # {numref}`ch-ledger` compares the paper's results with those of our simulation.

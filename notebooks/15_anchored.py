@@ -148,9 +148,9 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 #
 # Any positive odds give an $f$ between 0 and 1, as in logistic regression. Mazur's hyperbola
 # $1/(1 + k_{\mathrm M}t)$ has odds $k_{\mathrm M}t$, so its log odds are a line of slope 1 in
-# $\log t$. The model of {cite:t}`rachlin2006` allows a line of any positive slope $s$. (We use the
-# same letter as for the exponent of the hyperboloid in {numref}`ch-parametric-clocks`, because the
-# hyperboloid's log odds also have slope $s$ at long delays.)
+# $\log t$. The model of {cite:t}`rachlin2006` allows a line of any positive slope $s$. (In
+# {numref}`ch-parametric-clocks`, $s$ was the exponent of the hyperboloid, $(1 + bt)^{-s}$. At long
+# delays, that curve's log odds also have slope $s$.)
 #
 # We go one step further and let the slope change with the delay. With $x = \log t$, the log odds
 # are
@@ -518,15 +518,15 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # Here $\sigma^2$ sets the overall size of the noise. The offset, a constant of
 # {glue:text}`anchored_end_noise`, leaves some noise where the curve is at 0 or 1. In this cohort
 # the formula gives a standard deviation of {glue:text}`anchored_noise_middle` euros in the middle
-# of the scale and {glue:text}`anchored_noise_end` at its ends.
+# of the scale and {glue:text}`anchored_noise_end` at its ends. While we minimise $Q$, we treat
+# these variances as fixed weights. We then update them from the new curve, and minimise again.
 #
 # Everybody shares $\sigma^2$, because a dozen answers say little about one person's noise. To
-# estimate it, the M-step first computes a noise variance from each person's residuals. We could
-# take the mean of these variances, but a few very noisy people can change a mean a great deal. Such
-# people hardly affect a quantile, so we look for a quantile that is close to the mean when nobody
-# is very noisy. The variances are skewed, so their median is too low: in this cohort, only
-# {glue:text}`anchored_median` times their mean. We therefore take the upper quartile, which here is
-# {glue:text}`anchored_quartile` times their mean.
+# estimate it, the M-step first computes a noise variance from each person's residuals. We then take
+# the upper quartile of these variances. Why not their mean? A few very noisy people can raise the
+# mean a great deal, but they hardly move a quartile. Why not their median? The variances are
+# skewed, so the median is too low: in this cohort, {glue:text}`anchored_median` times the mean. The
+# upper quartile is closer, at {glue:text}`anchored_quartile` times the mean.
 #
 # There is one exception to the shared variance. If the standard deviation of a person's residuals
 # is more than twice the shared standard deviation, that person is given a larger variance.
@@ -535,7 +535,7 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 #
 # **Answers of 0.** We fit the answers themselves, never their logarithms or odds, so 0 is an answer
 # like any other. The paper's method drops answers of 0. The steepest discounters give many such
-# answers, so it fits their curves to their higher answers alone.
+# answers, so that method sees only their higher answers.
 #
 # **People who hardly discount.** If $f$ stays near 1, then $k$ is tiny, and the answers say almost
 # nothing about the shape of $\tau$. We therefore report no shape for anybody whose curve never
@@ -560,26 +560,26 @@ shapeless = bundled.flags()["hardly_discounts"]
 print(f"Simulated questionnaire: {shapeless.sum()} of {len(shapeless)} hardly discount.")
 
 # %% [markdown]
-# In {numref}`ch-fpca`, far fewer people always answered the full amount. The count here is larger
-# because it also includes people whose curves fall a little, by up to
-# {glue:text}`anchored_threshold`. The sample is a little larger than in that chapter, because we
-# have not yet set aside the outliers.
+# {numref}`ch-fpca` counted only the people who always answered the full amount. The count here also
+# includes people whose curves fall by up to {glue:text}`anchored_threshold`. The sample is a little
+# larger than in that chapter, because we have not yet set aside the outliers.
 #
 # **Derivatives.** To get from 1 to the first answer, a curve may have to turn very sharply, in a
 # stretch where nothing was asked. That stretch would dominate any comparison of $\tau'$ or
 # $\tau''$, as the numbers below show. So we compare and draw derivatives only from the first delay
 # on, at the delays in `curves.derivative_grid`.
-#
-# This also affects the **outlier rule**. Before the FPCA, both methods set aside clocks whose
-# $\tau''$ is unusually large ({numref}`ch-reconstruction` has the details). For anchored clocks the
-# rule weights $\tau''$ by the delay, so that an ordinary sharp bend in the first weeks does not
-# outweigh an odd jump years later.
 
 # %%
 at_zero, at_first = np.median(np.abs(anchored.tau([0, 7], derivative=2)), axis=0)
 print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 
 # %% [markdown]
+# This sharp turn at the start also matters for the **outlier rule**. Before the FPCA, both methods
+# set aside clocks whose $\tau''$ is unusually large ({numref}`ch-reconstruction` has the details).
+# Most anchored clocks bend sharply in the first weeks, and that should not make them outliers. So
+# for these clocks the rule weights $\tau''$ by the delay. An early bend then counts for little, and
+# a jump years later for much more.
+#
 # ## How the design was chosen
 #
 # None of this was derived from first principles. We tried several designs, which differed in which
@@ -590,8 +590,9 @@ print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 #
 # So those two studies ({numref}`ch-caregivers` and {numref}`ch-remedi`) are not an independent test
 # of the estimator, and nor is the simulation below. Expect its advantage to be somewhat smaller
-# elsewhere. `stcore compare FILE` measures the prediction error on any other study, which is a fair
-# test.
+# elsewhere. A fair test needs another study. `stcore` can be run from a terminal as well as from
+# Python, and the command `stcore compare FILE` measures the prediction error on the study in that
+# file.
 #
 # ## Parameter recovery: do we find the true clock?
 #
@@ -601,7 +602,8 @@ print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 # to 3. A cohort answers in one of three styles: *patient* people discount very little, *typical*
 # ones discount more, and *noisy* ones answer carelessly. Both methods are given the same cohorts,
 # and we compute their errors for the people whose true curve falls by more than 5%. The table shows
-# saved results, which `python run.py simulate` recomputes.
+# saved results. The project's script `run.py` recomputes them, with the command
+# `python run.py simulate`.
 
 # %% tags=["hide-input"]
 recovery = stored("recovery").replace({"stevens": "Stevens", "weber": "Weber–Fechner"})

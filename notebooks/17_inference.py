@@ -502,7 +502,8 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # The argument `model` takes a formula. In it, the sign `*` asks for the average effect of each of
 # two predictors, and for their **interaction**. The interaction says whether the effect of one
 # predictor depends on the other. Here we add a second predictor, the site of the study, which has
-# no true effect.
+# no true effect. An estimated difference between groups is called a **contrast**, and the result's
+# `contrasts` lists them.
 
 # %%
 sites = lab_study.covariates.assign(site=np.repeat(["north", "south"], 100))
@@ -546,10 +547,10 @@ page.table(
 # f(t) = \frac{1}{1 + (k_{\mathrm M}t)^s}.
 # $$ (eq-inference-rachlin)
 #
-# The exponent is the slope of the curve's log odds against log time. A low $s$ means that the curve
-# drops early and then flattens, which is a sharply bent clock. One number cannot describe every
-# shape, but it captures the main way in which clocks differ, and answers at seven delays can
-# measure little more.
+# As in {numref}`ch-anchored`, the exponent is the slope of the log odds, $\log((1 - f)/f)$, against
+# log time. A low $s$ means that the curve drops early and then flattens, which is a sharply bent
+# clock. One number cannot describe every shape, but it captures the main way in which clocks
+# differ, and answers at seven delays can measure little more.
 #
 # ### A hierarchical model of the exponent
 #
@@ -627,7 +628,8 @@ page.glue(
 # We can subtract this side effect. Squaring raised $\log k_{\mathrm M}$ by
 # {glue:text}`inference_rise_k` and $\log s$ by {glue:text}`inference_rise_s`. That is about
 # {glue:text}`inference_rise_ratio` units of $\log s$ for each unit of $\log k_{\mathrm M}$. Call
-# this ratio $\beta_{\text{rate}}$. Then squaring has no effect on the adjusted exponent,
+# this ratio $\beta_{\text{rate}}$. We use it to define an **adjusted exponent**, which squaring
+# leaves unchanged:
 #
 # $$
 # \log s_i - \beta_{\text{rate}} \log k_{\mathrm M, i}.
@@ -707,6 +709,7 @@ assert next(iter(exponent_ratios)) == "staircase"  # the best-fitting comes firs
 #
 # Here is what a report says about three studies. We have met the first two, in which only the rate
 # and only the noise differ. In the third, group B's exponents are 0.8 times as high as group A's.
+# (The argument `spread` is the standard deviation of $\log s$ within a group.)
 
 # %%
 shape_only = laboratory_study(100, 3, shape=0.8, spread=0.25).study
@@ -786,10 +789,11 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. We find how the curve responds to those two parameters. For each person, we take four pairs of
-#    parameter values that are spread around their posterior mean, and compute Rachlin's curve for
-#    each pair. We pool the curves of all the people. At each delay, we regress the height of these
-#    curves on the two parameters, and collect the two slopes in a vector $\beta_f(t)$.
+# 2. We need the slope of the curve's height with respect to each of those two parameters, and we
+#    estimate these slopes by regression. For each person, we choose four combinations of log rate
+#    and log exponent near that person's posterior mean. We compute Rachlin's curve for each
+#    combination. At each delay, we regress the heights of everybody's curves on the two parameters,
+#    and collect the two slopes in a vector $\beta_f(t)$.
 # 3. We multiply the correction by these slopes, and add the result to the estimated curve:
 #
 # $$
@@ -867,7 +871,7 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #   between the later reward and each of ten fixed amounts today.
 # - The rows marked *within* compare two visits of the same 50 people, in place of two groups.
 # - In the row marked *exponentials*, people discount exponentially. In the other rows, people
-#   follow Rachlin's model.
+#   follow Rachlin's model (before any raising to a power).
 # - The label *ratio rule* describes how people make mistakes. They err more often when the amount
 #   today is close to the present value of the later reward. Under the ratio rule, closeness is
 #   measured by the ratio of the two values. In the other rows, it is measured by their difference.
@@ -1020,10 +1024,10 @@ page.glue(
 # With so many rows, even a perfect test would show a high type I error rate in a few of them by
 # chance. So we looked again at the designs with no built-in difference in shape. Wherever one of
 # the report's tests had a type I error rate of 8% or more, we simulated that design again with new
-# studies. The next table has the results. Its first row is a design from the laboratory simulation,
-# and the rows marked *groups* are from the table just above. Its last row is from a simulation that
-# we have not shown, in which the same people come twice and are asked about fewer delays the second
-# time.
+# studies. The next table has the results. The first row repeats a design from our first simulation,
+# and the rows marked *groups* repeat designs from our second. The last row is from a simulation
+# that we have not shown, in which the same people come twice and are asked about fewer delays the
+# second time.
 
 # %% tags=["hide-input"]
 fresh = stored("second_look")
@@ -1064,8 +1068,8 @@ page.glue(
 # {glue:text}`inference_spread_size` times as high in the more varied group. To check this
 # explanation, we simulated groups that have unequal spreads but the same mean log exponent. The
 # test then finds a difference in only {glue:text}`inference_wider` of studies. So if one group
-# varies much more than the other, a difference in the exponent need not mean that the mean clocks
-# differ.
+# varies much more than the other, the groups can differ in the exponent and still have the same
+# mean clock.
 #
 # Finally, here are the type I error rate and the power of the test for decreasing impatience.
 
@@ -1105,12 +1109,11 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.
 #
-# A difference in rate is simpler to plan for. Multiplying $k_{\mathrm M}$ by some factor is the
-# same as multiplying every delay by it. So we could give one group a higher $k_{\mathrm M}$ by
-# keeping its answers and dividing every delay by the same factor. Refitting would then add one
-# constant to each estimate of $\log k_{\mathrm M}$, and change nothing else. The function skips the
-# refitting. It simply moves the two groups' estimates apart by the planned amount, and then takes
-# step 3.
+# A difference in rate is simpler to plan for. A hyperbola depends only on the product
+# $k_{\mathrm M}t$. So a person with twice the $k_{\mathrm M}$ gives the same answers at half the
+# delays. Refitting those answers would add $\log 2$ to the estimate of $\log k_{\mathrm M}$, and
+# change nothing else. The function therefore skips the refitting. It simply moves the two groups'
+# estimates apart by the planned amount, and then takes step 3.
 
 # %%
 from stcore.steps import plan
@@ -1126,9 +1129,9 @@ for size in (25, 50, 100, 200):
 
 # %% [markdown]
 # A plan is only as good as its pilot, and for shape this pilot is too pessimistic. We know this
-# because we have already simulated studies of the same population, in the row *d = 0.5* of an
-# earlier table. There, two groups of 50 gave a power of {glue:text}`inference_half`. We will see
-# shortly how much pilots vary.
+# because we have already simulated studies of the same population, in the row *d = 0.5* of our
+# second simulation. There, two groups of 50 gave a power of {glue:text}`inference_half`. We will
+# see shortly how much pilots vary.
 #
 # The command `stcore power` searches for the sample size that gives the power you ask for:
 #

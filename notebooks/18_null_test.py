@@ -144,9 +144,9 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # uniform distribution gives higher silhouettes than the normal, so a uniform null hypothesis is
 # harder to reject.
 #
-# Our null model therefore spreads the curves uniformly along their first principal component. If
-# the first score is normally distributed in the real population, the uniform null makes the test
-# conservative: at the 5% level, it rejects in fewer than 5% of studies.
+# In our null model, the first FPCA score therefore has a uniform distribution. If the first score
+# is normally distributed in the real population, the uniform null makes the test conservative: at
+# the 5% level, it rejects in fewer than 5% of studies.
 #
 # To build the null model, we regress each of the nine anchored parameters on the first score, using
 # the people in the real study. To simulate a person, we draw a first score from a uniform
@@ -221,10 +221,10 @@ page.glue(null_trimmed=f"{TRIMMED:.0%}")
 # Both have a higher silhouette than the uniform points, although neither has a gap. The test guards
 # against this in two ways. First, it trims the outermost {glue:text}`null_trimmed` of scores on
 # each side, so that a few extreme people cannot decide the result. Second, it allows for skewness
-# in the null hypothesis. Each time it simulates a study, it also draws scores from a distribution
-# that has one peak and is as skewed as the real scores. It records the higher of two silhouettes:
-# that of the simulated study and that of the skewed scores. To be significant, the real study must
-# therefore beat both a uniform and a skewed population.
+# in the null hypothesis. Beside each simulated study, the test draws an extra set of scores. These
+# come from a distribution with one peak and the same skewness as the real scores. The test finds
+# the silhouette of the simulated study and that of the extra scores, and records the higher. To be
+# significant, the real study must therefore beat both a uniform and a skewed population.
 #
 # ## The test
 #
@@ -282,8 +282,8 @@ page.figure(
 # %% [markdown]
 # The null model keeps the spread of the study's scores, but has no gap between groups. Each draw
 # needs a whole analysis, so this page makes only 19. By {eq}`eq-null-p`, the smallest possible $p$
-# is then 0.05, which means that the study's silhouette exceeded that of every draw. For your own
-# data, use 99 draws or more, as in the command below. The option `--jobs -1` uses all of the
+# is then 0.05. A study gets this $p$ only if its silhouette exceeds that of every draw. For your
+# own data, use 99 draws or more, as in the command below. The option `--jobs -1` uses all of the
 # computer's processors.
 #
 # ```bash
@@ -395,8 +395,9 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #
 # - The one-population test or the dip test rejects.
 # - The mean silhouette of the main analysis is at least 0.5.
-# - Clustering each half of the answers separately gives similar clusters. One half has the first,
-#   third and fifth delays and so on, and the other has the rest ({numref}`ch-caregivers`).
+# - Two halves of the questionnaire, analysed separately, put people into similar clusters. One half
+#   has the first, third and fifth delays and so on, and the other has the rest
+#   ({numref}`ch-caregivers`).
 # - Each cluster is stable, is not tiny, and is not made of flat or clipped curves.
 #
 # ## Type I error and power
@@ -405,20 +406,21 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 # most 5%. Its **power** is how often it rejects a false one. We measured both on simulated cohorts
 # of 100, with 19 draws for the one-population test. The results are saved, and
 # `python run.py simulate` recomputes them. The table below has a row for each kind of population.
-# The following kinds are continua with one peak, so every rejection is a type I error.
+# The following kinds are continua with at most one peak, so every rejection is a type I error.
 #
 # - In the row *bell*, people have Stevens clocks whose bends are normally distributed. In the row
 #   *even*, the bends are uniformly distributed.
-# - In the row *Weber–Fechner*, people have Weber–Fechner clocks. For these clocks, the bend is a
-#   rescaled $\log b$, and it is normally distributed.
+# - In the row *Weber–Fechner*, people have Weber–Fechner clocks. Such a clock is proportional to
+#   $\log(1 + bt)$, and bends more as $b$ grows. Its bend is $\log b$, rescaled, and is normally
+#   distributed.
 # - In the row *noisy*, people answer carelessly. In the row *patient*, they discount very little,
 #   so many give flat answers.
 # - The *skewed* continua have lognormal bends.
 #
-# The population labelled *piled at the ends* has two peaks, but no separate groups. Its people have
-# Weber–Fechner clocks, with bends spread uniformly over a wide range. Near either end of that
-# range, a change in the bend hardly changes the clock. The true shapes therefore crowd at both
-# ends, and have two peaks but no gap.
+# In the row *piled at the ends*, people have Weber–Fechner clocks, with bends spread uniformly over
+# a wide range. Near either end of that range, a change in the bend hardly changes the clock. So
+# although the bends are uniform, the clocks' shapes crowd at both ends. The shapes have two peaks,
+# but no gap between them.
 #
 # The last three rows of the table below have distinct groups of equal size, so they show the power.
 # The *two groups* have mean bends of 0.1 and 0.9, as above, and the *two close groups* have 0.3 and
@@ -570,10 +572,10 @@ assert by_gap[2] < bar < by_gap[3]
 page.solution("null-test-gap", min(gap for gap, width in by_gap.items() if width > bar))
 
 # %% [markdown]
-# The means must be between two and three standard deviations apart, before any allowance for chance
-# or noise. Groups that differ by one standard deviation, a large effect in psychology, are
-# invisible to this test. If you know who is in which group, use the tests of
-# {numref}`ch-inference`, which detect far smaller differences.
+# The silhouette first exceeds that of uniform points at a gap of between two and three standard
+# deviations. That is before any allowance for chance or noise. Groups that differ by one standard
+# deviation, a large effect in psychology, are invisible to this test. If you know who is in which
+# group, use the tests of {numref}`ch-inference`, which detect far smaller differences.
 #
 # ```{solution-end}
 # ```

@@ -137,7 +137,7 @@ page.glue(
 # clipped. That method also gives {glue:text}`caregivers_flat` people a flat curve, but few of them
 # gave the same answer at every delay. For {glue:text}`caregivers_wandering` of the
 # {glue:text}`caregivers_flat`, the highest and lowest answers are more than 0.2 apart. Their
-# answers wander or rise, so the best-fitting spline that never rises is level.
+# answers wander or rise. The spline is not allowed to rise, so its best fit is a level line.
 #
 # For such people, the anchored curve drops at the start and then stays level. That is a more
 # orderly curve, but it rests on the same poor answers, and no flag says so. The screening is still
@@ -214,9 +214,9 @@ page.glue(
 #
 # The anchored method finds five clusters, and unsystematic answers affect these too. Its first
 # cluster is the most sharply bent. Everybody in that cluster fails the screening, and
-# {glue:text}`caregivers_moved` of them are also in the low cluster. The people who are in both
-# clusters have some of the lowest clocks under the paper's method. Under the anchored method, their
-# clocks are among the highest at short delays.
+# {glue:text}`caregivers_moved` of them are also in the low cluster. The two methods give this last
+# set of people opposite clocks. Under the paper's method their clocks are among the lowest. Under
+# the anchored method they are among the highest at short delays.
 #
 # Do not make much of the number five: from two clusters to six, the anchored method's silhouette
 # only ranges from {glue:text}`caregivers_widths`. Every cluster of either method is stable under
@@ -317,9 +317,11 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 # the column *Noise alone*, from a simulated study whose answers are as noisy as the real ones.
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
-#   a two-parameter formula does. In each half of the answers, we regress the first score on $k$ and
-#   Stevens's exponent. We then correlate the two halves' residuals. In the benchmark, everybody has
-#   exactly a Stevens clock, so the two parameters describe them completely.
+#   a two-parameter formula does. From each half of the answers, we estimate everybody's $k$,
+#   Stevens exponent and first score. We regress the score on the two parameters, and keep the
+#   residuals. If the score holds something real that the parameters miss, the two halves' residuals
+#   will correlate. In the benchmark, everybody has exactly a Stevens clock, so the two parameters
+#   describe them completely.
 # - The row *FPC1 with k* gives the correlation between the first score and the rate. In its
 #   benchmark, shapes are assigned to people at random, so the true correlation is 0.
 
@@ -352,9 +354,9 @@ page.glue(
 # After we regress the anchored FPC1 score on $k$ and Stevens's exponent, the residuals have a
 # split-half reliability of {glue:text}`caregivers_beyond`. That looks substantial, until we see
 # that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although $k$ and the exponent
-# describe those clocks completely. How can that be? The two parameters are estimated with error, so
-# the regression removes only part of their effect on the score. The rest of that effect stays in
-# the residuals of both halves, and makes them correlate.
+# describe those clocks completely. How can that be? The score depends on the true parameters, but
+# we regress it on noisy estimates of them. So the regression removes only part of the true
+# parameters' effect. The rest stays in the residuals of both halves, and makes them correlate.
 #
 # Under the paper's method, the same row of the table shows a wider gap between the study and its
 # benchmark. But that method's FPC1 mostly records how far a clock's slope is below 1, which need
@@ -414,7 +416,7 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 #
 # Each row of the table states a finding, with our measure of it in brackets. The column *Published*
 # gives the paper's value of that measure. The last two columns say whether the finding holds here,
-# with our value in brackets. This study has no measure of stated time perception or of financial
+# with our value in brackets. This study did not ask how long delays feel, or test financial
 # literacy, so we cannot examine the paper's findings on those.
 
 # %% tags=["hide-input"]
@@ -426,7 +428,8 @@ assert holds.iloc[[0, 1, 3]].all(axis=None) and not holds.iloc[[2, 4, 5, 6]].any
 # %% [markdown]
 # Some rows need a word of explanation.
 #
-# - The second row differs a little between the methods, because they leave out different people.
+# - The second row gives only the exponential model's error, which is higher than that of the other
+#   models. It differs a little between the methods, because they leave out different people.
 # - The third row compares four fits to each person's answers: the Weber–Fechner, Stevens and
 #   exponential models, and the nonparametric curve. Each method supplies its own nonparametric
 #   curve, so the percentages in the last two columns differ.

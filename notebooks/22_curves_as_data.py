@@ -215,10 +215,11 @@ print("Variances of the scores:", *(f"{value:.5f}" for value in scores.var(axis=
 #    $\sum_m \xi_m \langle \psi_m, \phi_j\rangle$. The scores are uncorrelated, so its variance is
 #    $\sum_m \nu_m \langle \psi_m, \phi_j\rangle^2$.
 # 3. Adding over $j$ gives $\sum_m \nu_m \kappa_m$, where
-#    $\kappa_m = \sum_j \langle \psi_m, \phi_j\rangle^2$. Each $\kappa_m$ lies between 0 and 1. To
-#    see this, regress $\psi_m$ on our $M$ curves. The coefficients are the
-#    $\langle \psi_m, \phi_j\rangle$, so $\kappa_m$ is the squared norm of the fitted curve. That
-#    cannot exceed the squared norm of $\psi_m$ itself, which is 1.
+#    $\kappa_m = \sum_j \langle \psi_m, \phi_j\rangle^2$. This $\kappa_m$ is the share of $\psi_m$
+#    that the curves $\phi_j$ can reproduce, so it lies between 0 and 1. To see this, regress
+#    $\psi_m$ on $\phi_1, \dots, \phi_M$. The coefficients are the $\langle \psi_m, \phi_j\rangle$,
+#    so $\kappa_m$ is the squared norm of the fitted curve. That cannot exceed the squared norm of
+#    $\psi_m$ itself, which is 1.
 # 4. The $\kappa_m$ add up to at most $M$. To see this, swap the order of the two sums:
 #    $\sum_m \kappa_m = \sum_j \sum_m \langle \psi_m, \phi_j\rangle^2$. The inner sum is the squared
 #    norm of the fitted curve when $\phi_j$ is regressed on the eigenfunctions, so it is at most 1.
@@ -504,6 +505,8 @@ stiffer = slopes(births, 100 * lam)
 assert change.min(axis=1).median() < stiffer.min(axis=1).median() < 1.5 * stiffer.mean().min()
 assert np.median(np.abs(np.diff(births, n=2))) < 0.02  # the series are smooth before we touch them
 page.glue(
+    curves_median_fall=f"{-change.min(axis=1).median():.2f}",
+    curves_mean_fall=f"{-change.mean().min():.2f}",
     curves_china=f"{years[china.argmin()]}",
     curves_iran=f"{years[iran.argmin()]}",
     curves_stiffer=f"{-stiffer.min(axis=1).median():.2f}",
@@ -512,10 +515,10 @@ page.glue(
 # %% [markdown]
 # The derivative shows when each country's fertility fell fastest. China's fall was fastest in
 # {glue:text}`curves_china` and Iran's in {glue:text}`curves_iran`, while India's was slow and
-# steady. Now take each country's fastest fall. As the output above shows, the median of these is
-# well above the fastest fall of the mean curve. The reason is that countries fall fastest in
-# different years, so averaging spreads the fall out. {numref}`ch-registration` deals with that
-# problem.
+# steady. Now take each country's fastest fall. The median of these is
+# {glue:text}`curves_median_fall` births per woman a year. Yet the mean curve never falls faster
+# than {glue:text}`curves_mean_fall` a year. The reason is that countries fall fastest in different
+# years, so averaging spreads the fall out. {numref}`ch-registration` deals with that problem.
 #
 # Do not trust GCV too far here. It assumes independent errors, but many of these series are
 # demographers' estimates, which are smooth already. Their errors are therefore similar in
@@ -665,12 +668,11 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 #
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but its fences
 # are tighter. At each delay, statsmodels starts from the median of the curves inside the box. It
-# measures the distance from that median to each edge of the box, and puts the fence at 1.5 times
-# that distance from the median. The two distances add up to one box height, so its fences are only
-# 1.5 box heights apart. This rule flags {glue:text}`curves_flagged_statsmodels` of these clocks.
-# Our rule flagged only {glue:text}`curves_flagged`, the speeding clock included. Our fences are
-# $1.5 + 1 + 1.5 = 4$ box heights apart. Passing `wfactor=4` puts statsmodels' fences the same
-# distance apart as ours.
+# stretches the box around that median by a factor of 1.5, and puts the fences at the new edges. So
+# its fences are only 1.5 box heights apart. This rule flags {glue:text}`curves_flagged_statsmodels`
+# of these clocks. Our rule flagged only {glue:text}`curves_flagged`, the speeding clock included.
+# Our fences are $1.5 + 1 + 1.5 = 4$ box heights apart. Passing `wfactor=4` puts statsmodels' fences
+# the same distance apart as ours.
 #
 # ### Real curves: El Niño years
 #
@@ -863,7 +865,7 @@ page.glue(
 # | | PACE | Anchored |
 # |---|---|---|
 # | What is assumed normal | The scores | Parameters for a curve's height and steepness |
-# | How the population is estimated | Once, by smoothing products | In repeated rounds of fitting |
+# | How the population is estimated | Once, from products of residuals | By repeated fitting |
 # | A person's curve | The conditional mean, by a formula | The most probable curve, by a search |
 # | Always falls, and stays between 0 and 1 | No | Yes |
 # | Suits | Any smooth curves | Discount curves |
@@ -926,9 +928,9 @@ page.solution(
 )
 
 # %% [markdown]
-# It is strongly negative. Every clock is scaled to have slope 1 against the calendar, so one that
-# is ahead early must be behind later. A covariance surface shows what you did to the curves as well
-# as what the people did.
+# It is strongly negative. Every clock is scaled so that its regression on calendar time has
+# slope 1. A clock that is ahead early must therefore be behind later. A covariance surface shows
+# what you did to the curves as well as what the people did.
 #
 # ```{solution-end}
 # ```

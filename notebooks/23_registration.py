@@ -143,7 +143,7 @@ assert before.explained_variance_ratio_[:2].sum() < 0.9
 
 # %% [markdown]
 # FPCA can add curves together, but it cannot shift a curve sideways. It imitates a small shift
-# $\Delta$ by adding a multiple of the slope, as in the Taylor approximation
+# $\Delta$ of a curve $x$ by adding a multiple of the curve's slope, as in the Taylor approximation
 #
 # $$x(t + \Delta) \approx x(t) + \Delta\,x'(t).$$ (eq-registration-taylor)
 #
@@ -164,10 +164,10 @@ assert before.explained_variance_ratio_[:2].sum() < 0.9
 #
 # **Curve registration**, also called alignment, means estimating the warps and undoing them. To
 # undo one, plot the sales against template time $u = h_i(t)$, in place of calendar time $t$. The
-# product reaches template week $u$ in calendar week $h_i^{-1}(u)$. So at $u$, this plot shows the
-# sales of that calendar week. This curve, $x_i \circ h_i^{-1}$, is the **registered curve**. Some
-# texts give the name "warp" to the inverse of our $h_i$, so check the direction when you use a
-# library.
+# product reaches template week $u$ in calendar week $h_i^{-1}(u)$. For example, if it reaches
+# template week 30 in calendar week 25, we plot its sales of week 25 at $u = 30$. The resulting
+# curve, $x_i \circ h_i^{-1}$, is the **registered curve**. Some texts give the name "warp" to the
+# inverse of our $h_i$, so check the direction when you use a library.
 #
 # ### Landmark registration
 #
@@ -470,8 +470,8 @@ page.figure(
 #
 # {numref}`ch-method` showed that $k$ and $\tau$ are not separately identified. Now we can see what
 # is missing. A warp cannot change a peak's height, and the amplitude cannot change its date. So a
-# peak lets us tell the two apart. A rising line has no such feature. Doubling its height gives the
-# same line as running through it twice as fast.
+# peak lets us tell the two apart. A straight line through the origin has no such feature. Doubling
+# the amplitude, $2x_0(t)$, gives the same line as doubling the speed, $x_0(2t)$.
 #
 # So we need a rule, or **normalisation**, to split the curve into $k$ and $\tau$. The book's
 # **slope convention** gives each clock a slope of 1 when it is regressed on the calendar.
@@ -522,7 +522,7 @@ page.glue(
 # with the slope convention, pinning the clocks at five years changes a person's rate by at most
 # {glue:text}`registration_change`, and leaves the six people in the same order. That is because
 # both conventions depend mainly on long delays. The slope convention has one practical advantage:
-# it does not depend on a single noisy point.
+# it depends less on any single noisy answer.
 #
 # The convention also decides where the clocks meet. Under the slope convention they nearly meet
 # around day {glue:text}`registration_waist`, and with the end point fixed they meet at five years.
@@ -612,8 +612,7 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 # A pure change of amplitude looks the same under every convention: the rate triples, and the clock
 # stays as it was. The groups that fooled the test in {numref}`ch-inference` differed in just this
 # way, so their true clocks are alike under every convention. The gap between their fitted clocks
-# came from estimation error. The convention only decided at which delay that gap looked
-# significant.
+# came from estimation error. The convention decided only where the gap looked significant.
 #
 # A change of bend looks different under each convention. More bend raises the rate a little under
 # the slope convention. It leaves the rate unchanged if the clocks are pinned at five years, and

@@ -248,12 +248,12 @@ print(f"Cross-validation keeps {pca.n_components_} components.")
 # $$\hat\beta = (X^\top X + \lambda D^\top D)^{-1} X^\top y.$$ (eq-predictors-penalised)
 #
 # To let scikit-learn choose $\lambda$, we rewrite this as a **ridge regression**, whose penalty is
-# simply the sum of the squared coefficients. The code finds a matrix $\Gamma$ such that, when we
-# write $\beta = \Gamma c$, the roughness $\lVert D\beta \rVert^2$ equals $\lVert c \rVert^2$. (The
-# code gets $\Gamma$ from the Cholesky decomposition, which is a kind of square root of a matrix.
-# You do not need the details.) Since $X\beta = (X\Gamma)\,c$, a ridge regression on the columns of
-# $X\Gamma$ gives $c$, and hence $\beta$. `RidgeCV` chooses $\lambda$ by leaving out one farm at a
-# time.
+# simply the sum of the squared coefficients. We change to new coefficients $c$, with
+# $\beta = \Gamma c$. The matrix $\Gamma$ is chosen so that the roughness $\lVert D\beta \rVert^2$
+# equals $\lVert c \rVert^2$. (The code gets $\Gamma$ from the Cholesky decomposition, which is a
+# kind of square root of a matrix. You do not need the details.) Since $X\beta = (X\Gamma)\,c$, a
+# ridge regression on the columns of $X\Gamma$ gives $c$, and hence $\beta$. `RidgeCV` chooses
+# $\lambda$ by leaving out one farm at a time.
 
 # %%
 from sklearn.linear_model import RidgeCV
@@ -388,11 +388,12 @@ page.glue(predictors_over_last=over[0], predictors_over_two=over[1].replace("-",
 # whole curve**. (The gains are computed from unrounded values of $R^2$. We explain later in this
 # chapter how their margins are found.)
 #
-# The coefficient function shows why. It is large and positive in 1990, and negative just before.
-# Adding one year's fertility and subtracting an earlier year's measures the trend between them. The
-# model has learnt to take the latest level and extend the latest trend, and the values for 1985 and
-# 1990 supply both. In a few countries fertility was falling steeply. The linear model continues
-# that fall too far, and predicts almost no births there.
+# The coefficient function shows why. It is large and positive in 1990, and negative just before. A
+# positive coefficient on 1990 and a negative one on an earlier year amount to taking the difference
+# between those years, which is the recent trend. The model has learnt to take the latest level and
+# extend the latest trend, and the values for 1985 and 1990 supply both. In a few countries
+# fertility was falling steeply. The linear model continues that fall too far, and predicts almost
+# no births there.
 #
 # These values of $R^2$ overstate what could have been forecast in 1990. The model was trained on
 # other countries' outcomes in 2011, and many of the series are smoothed estimates, made with later
@@ -509,9 +510,9 @@ page.glue(
 # approximate it. That model also has more coefficients to estimate.
 #
 # **Where shape matters too, the curve wins.** The penalised fit gains {glue:text}`predictors_gain`
-# ± {glue:text}`predictors_margin`. Still, its $R^2$ is only {glue:text}`predictors_shaped`. A model
-# that was given each person's true rate and bend would reach {glue:text}`predictors_ceiling`. The
-# second exercise closes much of this gap.
+# ± {glue:text}`predictors_margin`. Still, its $R^2$ is only {glue:text}`predictors_shaped`. For
+# this outcome, a model that was given each person's true rate and bend would reach
+# {glue:text}`predictors_ceiling`. The second exercise closes much of this gap.
 #
 # The margins are a rough guide. They treat people's errors as independent, although the folds
 # share training data, and they leave out how the models would change in another sample.
@@ -571,11 +572,11 @@ page.glue(predictors_agreement=f"{agreement:.2f}")
 # and these curves are so smooth that hardly any such people exist.
 #
 # The outcome depends on $\log k$, which the linear model must approximate by a weighted sum of the
-# curve's values. The weights that approximate it best happen to be positive at middle delays. Quite
-# different weights do almost as well. For example, a much heavier penalty makes the coefficient
-# function a straight line. Yet the new predictions are almost the same as the original ones, with a
-# correlation of {glue:text}`predictors_agreement`. **A model can predict well while its coefficient
-# function explains little.**
+# curve's values. The weights in that sum are the coefficient function, and the best weights happen
+# to be positive at middle delays. But a quite different coefficient function does almost as well. A
+# much heavier penalty makes it a straight line, and the predictions hardly change: their
+# correlation with the original predictions is {glue:text}`predictors_agreement`. **A model can
+# predict well while its coefficient function explains little.**
 #
 # ## What noise in the answers does
 #

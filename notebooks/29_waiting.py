@@ -143,8 +143,9 @@ page.glue(
 # The **choice sensitivity** $\omega$ says how consistently a person chooses: at $\omega = 0$ they
 # toss a coin. With such a rule we can fit a curve to single choices by their likelihood. `stcore`
 # fits a smooth falling curve for each person, by a similar rule that compares the log odds of $f$
-# and $R$. It shrinks the poorly determined curves towards the population, as in
-# {numref}`ch-anchored`. This shrinkage ignores which group a person is in. People whose choices
+# and $R$. (The log odds of $f$ here means $\log(f/(1 - f))$, which has the opposite sign to the log
+# odds in {numref}`ch-anchored`.) It shrinks the poorly determined curves towards the population, as
+# in {numref}`ch-anchored`. This shrinkage ignores which group a person is in. People whose choices
 # look random get no clock. {numref}`ch-choices` has the details.
 
 # %%
@@ -249,8 +250,8 @@ page.glue(
 #
 # {numref}`ch-inference` warned that a group which merely answers more noisily can seem to have
 # another shape. Do these groups differ in noise? Three signs of it can be counted without a model.
-# The first sign is choosing to wait at one price but not at a lower one in the same list. We call
-# this a *reversal*, although it has nothing to do with the preference reversals of
+# The first sign is turning down one amount now, but accepting a smaller amount now in the same
+# list. We call this a *reversal*, although it has nothing to do with the preference reversals of
 # {numref}`ch-time-distortion`. The second sign is choosing to wait when the sooner amount equals
 # the later one. The third is a *rising curve*. For each list, count how often the person chooses to
 # wait. We say that the curve rises if this count goes up by two or more from one delay to the next
@@ -324,7 +325,7 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # is the share of coin tosses. We also let one answer in a hundred be random, so that no answer is
 # impossible. In the code, `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is
 # its inverse, the log odds $\log(p/(1 - p))$. The variable `odds` holds $(1 - f)/f$, as in
-# {numref}`ch-anchored`, so the logit of $f$ is minus its logarithm.
+# {numref}`ch-anchored`. So `logit(f)` equals `-np.log(odds)`.
 
 # %%
 axes = np.arange(-9, 1.3, 0.3), np.arange(-2, 2.6, 0.35), np.arange(-1, 5.1, 0.6)
@@ -466,10 +467,10 @@ page.figure(
 # %% [markdown]
 # None of the simulated studies reaches the real difference of {glue:text}`waiting_observed`, which
 # is our program's estimate under the difference rule. The mean of the simulated differences
-# estimates the bias that unequal noise causes. Only an upward bias could explain the result, and
-# the largest under any rule is {glue:text}`waiting_bias`. Each mean rests on few simulations, so to
-# be safe we add two standard errors to it. Even then, the upward bias is at most
-# {glue:text}`waiting_share` of the real difference.
+# estimates the bias that unequal noise causes. Only an upward bias could explain the result. The
+# largest upward bias, under any rule, is estimated at {glue:text}`waiting_bias`. Each estimate
+# rests on few simulations, so to be safe we add two standard errors to it. Even then, the upward
+# bias is at most {glue:text}`waiting_share` of the real difference.
 #
 # The simulated differences would also be small if our analysis could not detect shape at all. So we
 # check its power too, in two steps. First we need a critical value, above which we call a
@@ -569,10 +570,11 @@ page.glue(
 #
 # That comparison is a little unfair, because the switch-point rule makes too many curves rise in
 # both groups, even at the fitted noise. It is fairer to ask how much more often curves rise in the
-# online group than in the deferred group. At twice the noise, the excess would be
+# online group than in the deferred group. At twice the noise, the online group would be ahead by
 # {glue:text}`waiting_gap` percentage points (computed before rounding). In the real study it is
-# {glue:text}`waiting_real_gap`. **Under these five rules, the online group is not noisy enough for
-# noise to explain the difference in shape. The size of that difference does depend on the rule.**
+# ahead by {glue:text}`waiting_real_gap`. **Under these five rules, the online group is not noisy
+# enough for noise to explain the difference in shape. The size of that difference does depend on
+# the rule.**
 #
 # ## What has been shown?
 #
@@ -598,9 +600,9 @@ page.glue(
 #   estimates agree with the authors'.
 # - A treatment can change how consistently people choose, as well as what they prefer. Test for
 #   that before you interpret a shape.
-# - A parametric bootstrap shows how large an effect the groups' other differences, such as in rate
-#   and noise, would produce on their own. Run it under several models of noise, including some that
-#   your analysis does not assume.
+# - The groups may also differ in rate and in noise. A parametric bootstrap shows how large a false
+#   difference in shape these would produce. Run it under several models of noise, including some
+#   that your analysis does not assume.
 # - An effect on a fitted clock does not by itself show an effect on the perception of time.
 #
 # ## Exercises

@@ -258,6 +258,8 @@ assert np.allclose(waited.apply(lambda s: np.interp(0.5, s, s.index)), np.expm1(
 assert waited.shape == (10, 6)
 page.glue(
     lists_linear=f"{np.expm1(k_linear):.1%}",
+    lists_hyperbola_fall=f"{hyperbola[1] - hyperbola[5]:.3f}",
+    lists_largest_fall=f"{later_fall.conf_int()[0, 1]:.3f}",
     lists_month=f"{percent[0]:.0f}%",
     lists_longer=f"{percent[1:].min():.0f}% and {percent[1:].max():.0f}%",
     lists_hyperbola=f"{np.expm1(hyperbola[0]):.0%} to {np.expm1(hyperbola[-1]):.0%}",
@@ -269,9 +271,10 @@ page.glue(
 # The rate is {glue:text}`lists_month` a year at the one-month horizon, and between
 # {glue:text}`lists_longer` a year at every longer horizon. The excess at one month is small, but it
 # is enough to reject a constant rate. The data also reject the hyperbola. From four months on, the
-# Danes' rate shows no sign of a decline. The hyperbola's rate keeps falling. Its fall from 4 to 24
-# months lies outside the 95% confidence interval for the change in the Danes' rate. These people
-# are nearly exponential, although neither the exponential nor the hyperbola fits exactly.
+# Danes' rate shows no sign of a decline. From 4 to 24 months, the hyperbola predicts that $k$ falls
+# by {glue:text}`lists_hyperbola_fall`. The Danes' $k$ falls by at most
+# {glue:text}`lists_largest_fall`, which is the upper limit of a 95% confidence interval. These
+# people are nearly exponential, although neither the exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #
@@ -360,9 +363,9 @@ print(f"With concave utility the rate is {np.expm1(k_concave):.1%} a year")
 print(f"(from {np.expm1(k_least):.1%} to {np.expm1(k_most):.1%}).")
 
 # %% [markdown]
-# What happens to the clock? For each person, minus the logarithm of the discount factor $f$ is
-# their rate times the horizon $t$. So we get the mean of $-\log f$ by multiplying each horizon's
-# mean rate by $t$. The six horizons give six such values, which form a curve. As in the paper, we
+# What happens to the clock? Write $f$ for the discount factor. Each person's $-\log f$ equals their
+# rate times the horizon $t$. So we get the mean of $-\log f$ by multiplying each horizon's mean
+# rate by $t$. The six horizons give six such values, which form a curve. As in the paper, we
 # regress this curve on $t$ through the origin, and call the slope $k$. Dividing the curve by $k$
 # gives the clock $\tau$. Here the clock starts at the sooner payment, since the lists say nothing
 # about the month before it.
@@ -493,8 +496,8 @@ page.glue(
 #    figure, at horizons of a month or more. The solid line counts from today, and its highest rate
 #    is {glue:text}`lists_from_today` times its lowest. The dotted line counts from day 30, and its
 #    highest rate is only {glue:text}`lists_from_30` times its lowest. So a front-end delay would
-#    remove part of the caregivers' bend. It would remove none of REMEDI's, where the rate declines
-#    at least as much from day 30 as from today.
+#    remove part of the caregivers' bend. It would not straighten REMEDI's clock. There the rate
+#    declines at least as much when we count from day 30 as when we count from today.
 # 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year.
 #    Most of its fall comes later, largely beyond the reach of the Danish lists.
 # 3. **At a low rate, even a hyperbola is nearly exponential.** Its bend depends on
@@ -504,7 +507,8 @@ page.glue(
 #    who always switches in the same row is exponential by construction. In the Danish sample,
 #    {glue:text}`lists_same_row` of people give the same interval in all six lists. And the lists
 #    could not have recorded the median rates of the other two studies. At delays of up to a year,
-#    those studies' rates exceed the highest rate in the Danish lists.
+#    those studies' rates exceed the highest rate in the Danish lists. (We still assume that the
+#    caregivers' delays are in days.)
 # 5. **The people and the stakes differ**, and so does the way of asking.
 #
 # These studies differ in all five ways at once, so they cannot tell us how much each one matters.
@@ -533,9 +537,9 @@ page.glue(
 # $$ (eq-lists-present-bias)
 #
 # In either case, this threshold is the rate that the price list reveals. We use that rate as the
-# dependent variable in an interval regression with two coefficients. The intercept is
-# $-\log\delta_{\mathrm{QH}}$. The slope, $-\log\beta_{\mathrm{QH}}$, is the coefficient of a
-# regressor that equals $1/t$ if the sooner payment is today, and 0 otherwise. In the Danish design
+# dependent variable in an interval regression with two coefficients. The only regressor equals
+# $1/t$ if the sooner payment is today, and 0 otherwise. The intercept is then
+# $-\log\delta_{\mathrm{QH}}$, and the slope is $-\log\beta_{\mathrm{QH}}$. In the Danish design
 # this regressor is always 0, so its coefficient cannot be estimated.
 #
 # **This section's data are simulated.** We give the Danish lists to a simulated sample of the same

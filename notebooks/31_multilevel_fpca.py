@@ -286,8 +286,8 @@ assert np.linalg.eigvalsh(C_B).min() < 0
 #
 # Unlike an ordinary covariance matrix, our estimate of $C_B$ pairs values from two different
 # visits. Some of its eigenvalues can therefore be negative by chance. We leave those components out
-# when we predict scores. When we add up the variance of a level, we keep all the eigenvalues, since
-# dropping only the negative ones would bias the sum upwards.
+# when we predict scores. Later we add up a level's eigenvalues to get its total variance. There we
+# keep the negative ones, since dropping them would bias the sum upwards.
 #
 # ### Scores
 #
@@ -308,9 +308,9 @@ assert np.linalg.eigvalsh(C_B).min() < 0
 # $$\hat\xi = (Z^\top Z + \sigma^2 V^{-1})^{-1} Z^\top y.$$ (eq-multilevel-blup)
 #
 # This is the formula that gave scores to sparse curves in {numref}`ch-curves-as-data`: least
-# squares, with each score shrunk towards 0. ("Unbiased" here means that the errors average to 0
-# over the whole population. Any one person's scores are still predicted too close to 0, on
-# average.)
+# squares, with each score shrunk towards 0. ("Unbiased" here means that the prediction errors
+# average to 0 across people. High scores tend to be predicted too low, and low scores too high, and
+# these errors cancel.)
 
 
 # %%
@@ -487,11 +487,11 @@ print(f"{len(pairs)} of the {everyone.people} people remain.")
 # \end{aligned}
 # $$ (eq-multilevel-choice)
 #
-# Here $\operatorname{logit} z = \log(z / (1 - z))$ is the log odds, and the **choice sensitivity**
-# $\omega$ says how consistently the person chooses ({numref}`ch-choices` has the details). As in
-# {numref}`ch-anchored`, every curve is shrunk towards a prior that is learned from the whole
-# sample. The fit treats a person's two visits as if they came from two people, so it does not
-# shrink them towards each other.
+# Here $\operatorname{logit} z = \log(z / (1 - z))$ is the log odds. (It has the opposite sign to
+# the log odds of {numref}`ch-anchored`.) The **choice sensitivity** $\omega$ says how consistently
+# the person chooses ({numref}`ch-choices` has the details). As in {numref}`ch-anchored`, every
+# curve is shrunk towards a prior that is learned from the whole sample. The fit treats a person's
+# two visits as if they came from two people, so it does not shrink them towards each other.
 #
 # Each curve yields a rate $k$ and a clock $\tau = -\log f / k$. We read them from 20 to 180 days,
 # where nearly all the offers lie. The curves are smooth, so there is no ridge to remove. Any
@@ -582,9 +582,10 @@ page.glue(
 #    prior supplies the rest: it gives each curve the shape that is typical of curves of that
 #    height. It does the same at both visits.
 #
-# A remedy for both is to regress the clock at each delay on a cubic in $\log k$, and keep the
-# residuals. We call them the clock *beyond the rate*. For confidence intervals we use the
-# bootstrap, and resample whole people, so that their visits stay together.
+# One remedy deals with both. At each delay, we regress the clocks on $\log k$, its square and its
+# cube. A person's residuals form a curve, which we call their clock *beyond the rate*. For
+# confidence intervals we use the bootstrap, and resample whole people, so that their visits stay
+# together.
 
 
 # %%
@@ -702,7 +703,7 @@ page.glue(
 # Their fitted clocks differ only by estimation error, but that error depends on the rate, and so it
 # returns at the second visit.
 #
-# The second panel tells the populations apart. Beyond the rate, the first three simulated
+# The second panel tells the populations apart. Once the rate is removed, the first three simulated
 # populations have ICCs of {glue:text}`multilevel_null` or less. (An estimated ICC can be negative
 # by chance.) Fixed clocks reach {glue:text}`multilevel_fixed`. The real people lie in between, at
 # {glue:text}`multilevel_beyond` (95% interval {glue:text}`multilevel_interval`). That interval lies
@@ -845,13 +846,15 @@ page.glue(
 )
 
 # %% [markdown]
-# Estimation error is a far larger part of the clock than of the discount curve. Once the error is
-# left out, the clock beyond the rate has an ICC of {glue:text}`multilevel_corrected` (95% bootstrap
-# interval {glue:text}`multilevel_corrected_interval`). This is not far above our earlier estimate
-# of {glue:text}`multilevel_beyond`, which still included estimation error. So, apart from
-# estimation error, roughly half of the variation in fitted shape lasts for ten weeks, and the rest
-# belongs to the visit. The visit's part includes whatever affects all of its choices, such as a
-# mood, or a rule of thumb adopted for the day.
+# Estimation error is a far larger share of the variance for the clock than for the discount curve.
+# Once the error is left out, the clock beyond the rate has an ICC of
+# {glue:text}`multilevel_corrected` (95% bootstrap interval
+# {glue:text}`multilevel_corrected_interval`). This is not far above our earlier estimate of
+# {glue:text}`multilevel_beyond`. That estimate still included estimation error, but less of it,
+# because each curve was fitted to twice as many choices. So, apart from estimation error, roughly
+# half of the variation in fitted shape lasts for ten weeks, and the rest belongs to the visit. The
+# visit's part includes whatever affects all of its choices, such as a mood, or a rule of thumb
+# adopted for the day.
 #
 # What lasts need not be a perception of time. Somebody who waits for any offer above 40 dollars,
 # whatever its delay, has a discount curve that drops at once and then stays level, and so a sharply

@@ -52,9 +52,8 @@ def draw_surface(ax, axis, surface, title, top):
 # %% [markdown]
 # We simulate each household's spending twice, under two rules. *Hand-to-mouth* households spend a
 # share of any extra income in the week that it arrives, and that share peaks in a holiday season
-# around week
-# 16. *Gradual* households spread the extra spending over time. Almost all of it comes in the weeks
-#     after the income arrives.
+# around week 16. *Gradual* households spread the extra spending over time. Their extra spending
+# peaks about four weeks after the income arrives.
 
 # %%
 from scipy.ndimage import gaussian_filter1d
@@ -199,9 +198,8 @@ for ax, (name, slope) in zip((first, second), slopes.items(), strict=True):
 first.set(ylabel="β (euros per euro)")
 page.figure(
     fig,
-    "The concurrent model's coefficient function for both kinds of household. For comparison, "
-    "suppose that income were one euro higher in every week. The dashed line shows how much each "
-    "week's spending would truly rise.",
+    "The concurrent model's coefficient function for both kinds of household. The dashed line is "
+    "the true effect: the rise in each week's spending if income is one euro higher in every week.",
     alt="For hand-to-mouth households the estimate follows the true hump. For gradual ones it "
     "stays near 0, far below the true effect.",
 )
@@ -340,8 +338,9 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # Each $R^2$ gets a margin of two standard errors. Let $L_i$ be curve $i$'s sum of squared errors
 # under the model, and $L_i^0$ the same under the mean curve. Then $R^2 = 1 - \bar L / \bar L^0$,
 # where a bar marks the mean over curves. A ratio of means has no simple standard error. The **delta
-# method** approximates the ratio by an ordinary mean, to which each curve contributes one number.
-# The contribution of curve $i$ is
+# method** replaces the ratio by its first-order Taylor approximation, which is linear in $\bar L$
+# and $\bar L^0$. That turns $R^2$ into an ordinary mean, to which each curve contributes one
+# number. With $R^2$ fixed at its estimate, the contribution of curve $i$ is
 #
 # $$
 # R^2 - \frac{L_i - (1 - R^2)\,L_i^0}{\bar L^0}.
@@ -587,9 +586,9 @@ page.glue(fof_in_sample=f"{in_sample:.2f}", fof_edge=f"{edge.mean():z.2f} ± {2 
 # answer.
 #
 # The surface does worse than the mean curve, mostly because the choice of $\lambda$ is itself
-# noisy. In {glue:text}`fof_lightest` of the five folds, cross-validation picks the lightest
-# penalty, and the surface then fits noise. Had we always used the heaviest penalty, its $R^2$ would
-# have been {glue:text}`fof_stiff`.
+# noisy. In {glue:text}`fof_lightest` of the 5 folds, cross-validation picks the lightest penalty,
+# and the surface then fits noise. Had we always used the heaviest penalty, its $R^2$ would have
+# been {glue:text}`fof_stiff`.
 #
 # The surface's low score in the table is also partly bad luck in how people were divided into
 # folds. Repeating the whole procedure with 20 random divisions gives a median $R^2$ of
@@ -729,10 +728,11 @@ page.solution("fof-identity", r2_same)
 
 # %% [markdown]
 # This prediction makes two errors that a regression avoids. First, the explicit clocks bend more on
-# average, and the prediction has no intercept to correct for that. Second, its slope is 1. So all
-# the variation in the explicit clocks enters the prediction, although none of it is related to the
-# implicit clock. Whether two measures are *equal* and whether one *predicts* the other are
-# different questions.
+# average, and the prediction has no intercept to correct for that. Second, the prediction gives the
+# explicit clock a coefficient of 1, where a regression would choose about 0. So all the variation
+# in the explicit clocks enters the prediction, although none of it is related to the implicit
+# clock. Whether two measures are *equal* and whether one *predicts* the other are different
+# questions.
 #
 # ```{solution-end}
 # ```

@@ -49,6 +49,14 @@ def test_no_line_break_turns_a_sentence_into_a_list(source):
     assert not lists_inside_sentences(prose)
 
 
+def test_a_quiz_hides_each_verdict_under_its_option():
+    text = "".join(source.read_text(encoding="utf-8") for source in notebooks.sources())
+    options = re.findall(r":::\{dropdown\} [a-d]\) (.*)\n# (.*)", text)
+    assert len(options) > 30
+    verdict = re.compile(r"(Yes|No|Not necessarily)[.,]")
+    assert not [label for label, answer in options if not verdict.match(answer)]
+
+
 def test_an_edit_to_the_py_alone_is_noticed():
     edited = jupytext.reads(
         QUICK.read_text(encoding="utf-8").replace("Goals", "Aims"), "py:percent"
