@@ -148,7 +148,7 @@ for name, rows in real.items():
 # two arrays entry by entry and adds up the products.
 
 # %%
-y = -np.log(f.clip(0.005))  # an answer of 0 has no logarithm
+y = -np.log(f.clip(0.005))  # raise any answer of 0 to 0.005, since 0 has no logarithm
 k = (delays @ y) / (delays @ delays)
 print(f"k = {k:.5f} a day, or {365 * k:.2f} a year")
 
@@ -257,7 +257,7 @@ wait = 180  # try: 365; days, from 7 to 1825
 exponential = 100 * np.exp(-k * delays)
 two_people = {"Our person": euros, "The exponential person": exponential}
 for name, answers in two_people.items():
-    worth = np.interp(wait, delays, answers)
+    worth = np.interp(wait, delays, answers)  # join the answers by lines, and read off the value
     choice = f"takes {offer} now" if offer > worth else "waits"
     print(f"{name}:\n  values the 100 at {worth:.0f}, so {choice}")
 

@@ -189,7 +189,7 @@ def scam(t, y, q, lam, sign=-1):
     def residuals(theta):
         return np.r_[y - B @ coefficients(theta), np.sqrt(lam) * np.diff(theta[1:])]
 
-    equal_steps = np.r_[y[0], np.full(q - 1, np.log(np.ptp(y) / q))]
+    equal_steps = np.r_[y[0], np.full(q - 1, np.log(np.ptp(y) / q))]  # ptp is the range
     result = least_squares(residuals, equal_steps)
     return basis(grid, q) @ coefficients(result.x), result
 
@@ -545,10 +545,10 @@ print(f"Slope of the raw clock on the calendar: {(grid @ raw) / (grid @ grid):.3
 assert np.allclose(calm, truth(delays)) and np.isclose(grid @ raw, grid @ grid)
 
 # %% [markdown]
-# Step 3 settles the matter by a **normalisation**, a convention that fixes what the data leave
-# open. It scales every raw clock so that its regression on calendar time $t$, through the origin,
-# has slope 1. That is, $\sum t\,\tau_{\text{raw}}(t) / \sum t^2 = 1$, as the last line of the
-# output confirms. Three things follow.
+# Steps 3 and 4 settle the matter by a **normalisation**, a convention that fixes what the data
+# leave open. They scale every raw clock so that its regression on calendar time $t$, through the
+# origin, has slope 1. That is, $\sum t\,\tau_{\text{raw}}(t) / \sum t^2 = 1$, as the last line of
+# the output confirms. Three things follow.
 #
 # - Only the **shape** of $\tau$ is information. A result such as $\tau(365) = 730$ days depends on
 #   the normalisation as much as on the person.

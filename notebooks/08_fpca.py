@@ -823,8 +823,8 @@ page.figure(
 #
 # The people with high first scores form the two distant spots in the score plot. Their clocks lie
 # far below the mean, which should puzzle you. We scaled each raw clock so that its regression on
-# calendar time, through the origin, has slope 1. A clock that lay far below the others at every
-# delay would have a smaller slope than theirs. The explanation is that the low clocks belong to
+# calendar time, through the origin, has slope 1. Two clocks with the same slope must cross, so no
+# clock should lie below the others at every delay. The explanation is that the low clocks belong to
 # people with **flat answers**: the same amount, or nearly the same, at every delay. In this study
 # their answers are exactly flat. There are two cases.
 #

@@ -522,11 +522,11 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # these variances as fixed weights. We then update them from the new curve, and minimise again.
 #
 # Everybody shares $\sigma^2$, because a dozen answers say little about one person's noise. To
-# estimate it, the M-step first computes a noise variance from each person's residuals. We then take
-# the upper quartile of these variances. Why not their mean? A few very noisy people can raise the
-# mean a great deal, but they hardly move a quartile. Why not their median? The variances are
-# skewed, so the median is too low: in this cohort, {glue:text}`anchored_median` times the mean. The
-# upper quartile is closer, at {glue:text}`anchored_quartile` times the mean.
+# estimate it, the M-step first computes a noise variance from each person's residuals. We want a
+# value close to the mean of these variances, but one that a few very noisy people cannot inflate.
+# The median resists such people, but the variances are skewed, so it is too low:
+# {glue:text}`anchored_median` times the mean in this cohort. The upper quartile also resists them,
+# and is {glue:text}`anchored_quartile` times the mean. So we use the upper quartile.
 #
 # There is one exception to the shared variance. If the standard deviation of a person's residuals
 # is more than twice the shared standard deviation, that person is given a larger variance.
@@ -545,8 +545,9 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # The code below illustrates these first two special cases. It takes the cohort's steepest
 # discounter, who is not the person that we have followed, and counts how many of their answers each
 # method uses. It then loads the simulated questionnaire from the module `stcore.datasets`, and
-# counts the people in it who hardly discount. The option `require_complete=True` keeps only the
-# people who answered every question, as the paper does.
+# counts the people in it who hardly discount. (The method `flags` lists the warnings about each
+# person's curve.) The option `require_complete=True` keeps only the people who answered every
+# question, as the paper does.
 
 # %%
 steepest = truth.study.values.mean(axis=1).argmin()
@@ -560,7 +561,7 @@ shapeless = bundled.flags()["hardly_discounts"]
 print(f"Simulated questionnaire: {shapeless.sum()} of {len(shapeless)} hardly discount.")
 
 # %% [markdown]
-# {numref}`ch-fpca` counted only the people who always answered the full amount. The count here also
+# This count includes the people of {numref}`ch-fpca` who always answered the full amount. It also
 # includes people whose curves fall by up to {glue:text}`anchored_threshold`. The sample is a little
 # larger than in that chapter, because we have not yet set aside the outliers.
 #
@@ -778,8 +779,9 @@ assert abs(visits["paper"].diff().iloc[1]) < 0.5 and visits["anchored"].diff().i
 # %% [markdown]
 # The paper's method gives the same clock in both studies. The anchored clock moves towards those of
 # the other participants, and changes a little whenever people are added. So if you mean to compare
-# groups, fit them *together*. If they were fitted separately, each would be shrunk towards its own
-# mean.
+# groups, fit them *together*. If the groups were fitted separately, each clock would be shrunk
+# towards its own group's mean. People in a group would then look too alike, and a chance difference
+# between the groups could look significant.
 #
 # ### Before the first delay, the curve is a guess
 #
@@ -826,10 +828,11 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # ## Which method when
 #
 # So far people have stated their indifference points as amounts, and for such data there are two
-# methods, the paper's and the anchored one. Other studies record choices between two amounts. Some
-# use a fixed list of offers, such as the 27 questions of the widely used *Monetary Choice
-# Questionnaire*. Others adjust the offer after each choice, which is called a *staircase*. A third
-# method, `choices`, fits the anchored family of curves to those data ({numref}`ch-choices`).
+# methods, the paper's and the anchored one. Other studies record choices between two amounts. We
+# call such data *single choices*, because each choice is one observation. Some studies use a fixed
+# list of offers, such as the 27 questions of the widely used *Monetary Choice Questionnaire*.
+# Others adjust the offer after each choice, which is called a *staircase*. A third method,
+# `choices`, fits the anchored family of curves to those data ({numref}`ch-choices`).
 #
 # The command `stcore analyse` runs a whole analysis and writes a **report**, which warns you when a
 # method is in trouble.

@@ -228,16 +228,16 @@ more = [GROUP_SCENARIOS[TRAP](np.random.default_rng(number)).values for number i
 larger = stcore.analyse(stcore.Study.from_arrays(delays, np.vstack(more)), "anchored", starts=1)
 assert f_curve(larger.tau, np.tile(steep, 4)[larger.included]).max() > 25  # more people, surer
 page.glue(
-    inference_waist=f"{round(grid[waist], -2):,.0f}",
+    inference_waist=f"{grid[waist] // 100 * 100:,.0f} and {grid[waist] // 100 * 100 + 100:,.0f}",
     inference_waist_gap=f"{gap[peak]:.0f}",
 )
 
 # %% [markdown]
 # $F$ does not peak where the groups are furthest apart. It peaks where people are most alike. Every
 # clock is scaled to the same overall slope, so a clock that is above the others at short delays is
-# below them at long ones. They all cross near day {glue:text}`inference_waist`. We call this narrow
-# place the **waist**. Near the waist, a gap of {glue:text}`inference_waist_gap` days, which nobody
-# would care about, makes a large $F$.
+# below them at long ones. They all cross between days {glue:text}`inference_waist`. We call this
+# narrow place the **waist**. Near the waist, a gap of {glue:text}`inference_waist_gap` days, which
+# nobody would care about, makes a large $F$.
 #
 # The waist explains why a small gap is enough. It does not explain why there is a gap at all. The
 # shuffled data have the same waist, but they hardly ever give so large an $F$. So something other
@@ -382,9 +382,9 @@ def statistic(curves, design):
 # These flipped curves form an artificial sample, in which each person keeps their own variance but
 # the groups have no systematic difference. We draw many such samples, and compute $F_{\text{sum}}$
 # for each. The $p$-value is the share of them whose $F_{\text{sum}}$ is at least the observed one.
-# (A wild bootstrap usually adds the fitted values back to these residuals. The fitted values
-# contain no group effect, so adding them would not change our statistic, and the code skips this
-# step.)
+# As before, the real sample counts as one of them. (A wild bootstrap usually adds the fitted values
+# back to these residuals. The fitted values contain no group effect, so adding them would not
+# change our statistic, and the code skips this step.)
 
 
 # %%
@@ -426,9 +426,10 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 # - **Noise can bias a fitted clock.** A noisier group can therefore have a different mean clock.
 #   Robust standard errors allow for unequal variances, but they do not remove that bias.
 #
-# For these reasons, the report that `stcore analyse` writes does not test the fitted clocks. It
-# tests the answers themselves, so its results are the same under every method. It has a test for
-# each of our three questions.
+# For these reasons, the report that `stcore analyse` writes does not test the fitted clocks. Its
+# tests start again from the answers, and use either the answers or simple formulas fitted to them.
+# Their results are therefore the same under every method. It has a test for each of our three
+# questions.
 #
 # 1. The **test of whole curves** asks whether the curves differ in any way. Its outcome is each
 #    person's answers, joined by straight lines. It uses the regression and the wild bootstrap
@@ -659,7 +660,8 @@ page.glue(
 # - *Additive.* A normal error is added to the discount factor. If the sum is below 0 or above 1,
 #   the answer is recorded as 0 or 1.
 # - *Log odds.* A normal error is added to the log odds of the discount factor.
-# - *Staircase.* The person sometimes makes the wrong choice at a step of the staircase.
+# - *Staircase.* The person sometimes makes the wrong choice at a step of the staircase. Here
+#   $\sigma$ measures how far they misjudge the value of the later reward at each step.
 #
 # Does the choice among them matter? Here is a simulated staircase study in which group B is twice
 # as noisy as group A, so its $\sigma$ is twice as large. The study records only the indifference
@@ -789,11 +791,9 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. We need the slope of the curve's height with respect to each of those two parameters, and we
-#    estimate these slopes by regression. For each person, we choose four combinations of log rate
-#    and log exponent near that person's posterior mean. We compute Rachlin's curve for each
-#    combination. At each delay, we regress the heights of everybody's curves on the two parameters,
-#    and collect the two slopes in a vector $\beta_f(t)$.
+# 2. At each delay, we find how much the height of Rachlin's curve changes per unit of log rate, and
+#    per unit of log exponent. We use the average of each slope over the sample, so the two slopes
+#    are the same for everybody. They form the vector $\beta_f(t)$.
 # 3. We multiply the correction by these slopes, and add the result to the estimated curve:
 #
 # $$
@@ -874,7 +874,8 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #   follow Rachlin's model (before any raising to a power).
 # - The label *ratio rule* describes how people make mistakes. They err more often when the amount
 #   today is close to the present value of the later reward. Under the ratio rule, closeness is
-#   measured by the ratio of the two values. In the other rows, it is measured by their difference.
+#   measured by the ratio of the two values. In the other rows with a staircase or choices, it is
+#   measured by their difference.
 #
 # Each column of the table below is a test. The column *Mazur's k* shows the report's test of the
 # rate, and the column *Curves* shows the test of whole curves.
@@ -1103,17 +1104,17 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #
 # 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
 #    the other's, by the planned amount. Bending a person's clock lowers their fitted discount curve
-#    at some delays, and raises it at others. The function moves each of their answers in the same
-#    way.
+#    at some delays, and raises it at others. At each delay, the function moves the person's answer
+#    up or down with their fitted curve.
 # 2. It estimates each person's exponent from these new answers, as a report would.
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.
 #
 # A difference in rate is simpler to plan for. A hyperbola depends only on the product
-# $k_{\mathrm M}t$. So a person with twice the $k_{\mathrm M}$ gives the same answers at half the
-# delays. Refitting those answers would add $\log 2$ to the estimate of $\log k_{\mathrm M}$, and
-# change nothing else. The function therefore skips the refitting. It simply moves the two groups'
-# estimates apart by the planned amount, and then takes step 3.
+# $k_{\mathrm M}t$. So if a person's $k_{\mathrm M}$ doubles, they give the same answers at delays
+# that are half as long. Refitting those answers would add $\log 2$ to the estimate of
+# $\log k_{\mathrm M}$, and change nothing else. The function therefore skips the refitting. It
+# simply moves the two groups' estimates apart by the planned amount, and then takes step 3.
 
 # %%
 from stcore.steps import plan

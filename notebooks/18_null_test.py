@@ -192,8 +192,9 @@ page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 # left over, and FPC2 picks it up. FPC2 holds only {glue:text}`null_second_share` of the variance,
 # but standardising the scores makes it as wide as FPC1. k-means then cuts a long, thin arc into
 # pieces. Each piece is compact compared with its distance from the others, so the silhouette is
-# high. Scores simulated from the null model would fill the plane, and so would have a lower
-# silhouette. A test on two scores would therefore find groups in this continuum.
+# high. The null model adds a random error to each parameter, so its scores would spread over the
+# plane and not lie on an arc. Their silhouette would be lower. A test on two scores would therefore
+# find groups in this continuum.
 #
 # So the test clusters the first score alone, which flattens the horseshoe into a line. This has two
 # consequences. The test's silhouette differs from that of the *main analysis*, the clustering of
@@ -395,9 +396,9 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #
 # - The one-population test or the dip test rejects.
 # - The mean silhouette of the main analysis is at least 0.5.
-# - Two halves of the questionnaire, analysed separately, put people into similar clusters. One half
-#   has the first, third and fifth delays and so on, and the other has the rest
-#   ({numref}`ch-caregivers`).
+# - We split each person's answers into two halves, and the halves, analysed separately, put people
+#   into similar clusters. One half has the first, third and fifth delays and so on, and the other
+#   has the rest ({numref}`ch-caregivers`).
 # - Each cluster is stable, is not tiny, and is not made of flat or clipped curves.
 #
 # ## Type I error and power
@@ -419,8 +420,8 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #
 # In the row *piled at the ends*, people have Weber–Fechner clocks, with bends spread uniformly over
 # a wide range. Near either end of that range, a change in the bend hardly changes the clock. So
-# although the bends are uniform, the clocks' shapes crowd at both ends. The shapes have two peaks,
-# but no gap between them.
+# although the bends are uniform, the clocks' shapes crowd at both ends. The distribution of shapes
+# has two peaks, with no gap between them.
 #
 # The last three rows of the table below have distinct groups of equal size, so they show the power.
 # The *two groups* have mean bends of 0.1 and 0.9, as above, and the *two close groups* have 0.3 and
@@ -493,8 +494,9 @@ page.glue(
 #   them as you did the real ones.
 # - The null model is uniform along the first score, and only that score is clustered. With a normal
 #   null, or with two scores, a continuum could look like groups.
-# - Both tests control the type I error rate on unimodal continua, skewed ones included. They have
-#   little power against close groups, and almost none under the paper's method.
+# - Both tests control the type I error rate on unimodal continua, skewed ones included. Against
+#   close groups, the tests have little power under the anchored method, and almost none under the
+#   paper's.
 # - Rejecting does not prove that there are types, and not rejecting does not prove that there are
 #   none.
 #

@@ -214,9 +214,9 @@ page.glue(
 #
 # The anchored method finds five clusters, and unsystematic answers affect these too. Its first
 # cluster is the most sharply bent. Everybody in that cluster fails the screening, and
-# {glue:text}`caregivers_moved` of them are also in the low cluster. The two methods give this last
-# set of people opposite clocks. Under the paper's method their clocks are among the lowest. Under
-# the anchored method they are among the highest at short delays.
+# {glue:text}`caregivers_moved` of them are also in the low cluster. The two methods give these
+# {glue:text}`caregivers_moved` people opposite clocks. Under the paper's method their clocks are
+# among the lowest. Under the anchored method they are among the highest at short delays.
 #
 # Do not make much of the number five: from two clusters to six, the anchored method's silhouette
 # only ranges from {glue:text}`caregivers_widths`. Every cluster of either method is stable under

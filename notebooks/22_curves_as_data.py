@@ -229,7 +229,7 @@ print("Variances of the scores:", *(f"{value:.5f}" for value in scores.var(axis=
 #    the rest. Choosing $\phi_j = \psi_j$ does exactly that.
 #
 # Let us check equation {eq}`eq-curves-truncation` in our sample, and try polynomials as a rival set
-# of curves.
+# of curves. In the code, `np.vander` makes one column for each power of `x`.
 
 # %%
 terms = 2  # try: 1; terms of the expansion to keep

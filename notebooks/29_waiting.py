@@ -205,8 +205,8 @@ print("Online minus deferred (k is Mazur's k):")
 for name, response in {"Log k": "mazur_log_k", "AUC": "auc", "Log s": "log_exponent"}.items():
     estimate, p = contrasts.loc[response, ["Estimate", "p"]]
     print(f"  {name:5} {estimate:5.2f}, p = {p:.2g}")
-for name, response in {"curves": "discount", "clocks": "tau_unadjusted"}.items():
-    print(f"Test of whole {name}: p = {comparison.effects[response].tests['paradigm'].p:.2g}")
+for name, response in {"whole curves": "discount", "fitted clocks": "tau_unadjusted"}.items():
+    print(f"Test of {name}: p = {comparison.effects[response].tests['paradigm'].p:.2g}")
 
 # %% tags=["hide-input"]
 authors = pd.read_csv(data_path("published.csv"), index_col="key")["figure"]
@@ -216,7 +216,7 @@ beside.insert(0, "Authors'", authors[["xu_rate", "xu_shape"]].to_numpy())
 page.table(
     beside,
     "Online minus deferred: the authors' estimates, and ours with 95% intervals. Theirs come from "
-    "the group means in their public analysis. Here k is Mazur's k.",
+    "the group means in their public analysis.",
     number="{:.2f}",
 )
 
@@ -250,12 +250,12 @@ page.glue(
 #
 # {numref}`ch-inference` warned that a group which merely answers more noisily can seem to have
 # another shape. Do these groups differ in noise? Three signs of it can be counted without a model.
-# The first sign is turning down one amount now, but accepting a smaller amount now in the same
-# list. We call this a *reversal*, although it has nothing to do with the preference reversals of
-# {numref}`ch-time-distortion`. The second sign is choosing to wait when the sooner amount equals
-# the later one. The third is a *rising curve*. For each list, count how often the person chooses to
-# wait. We say that the curve rises if this count goes up by two or more from one delay to the next
-# longer one. `stcore` also estimates each person's noise, $1/\omega$.
+# The first sign is that, within one list, a person refuses an immediate amount but accepts a
+# smaller immediate amount. We call this a *reversal*, although it has nothing to do with the
+# preference reversals of {numref}`ch-time-distortion`. The second sign is choosing to wait when the
+# sooner amount equals the later one. The third is a *rising curve*. For each list, count how often
+# the person chooses to wait. We say that the curve rises if this count goes up by two or more from
+# one delay to the next longer one. `stcore` also estimates each person's noise, $1/\omega$.
 
 # %%
 table = trials.pivot_table("chose_later", "id", ["seconds", "price"])
@@ -392,7 +392,7 @@ by_rule["p"] = [chi2.sf(2 * (free[rule][2] - null[rule][2]), 1) for rule in chan
 page.table(
     by_rule.assign(p=by_rule["p"].map("{:.0e}".format)),
     "Online minus deferred under each choice rule. The p value is that of a likelihood-ratio test "
-    "of equal exponents. Here k is Mazur's k.",
+    "of equal exponents. Here k is the rate in Rachlin's curve, fitted together with s.",
     number="{:.2f}",
 )
 

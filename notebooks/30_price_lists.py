@@ -270,11 +270,11 @@ page.glue(
 # %% [markdown]
 # The rate is {glue:text}`lists_month` a year at the one-month horizon, and between
 # {glue:text}`lists_longer` a year at every longer horizon. The excess at one month is small, but it
-# is enough to reject a constant rate. The data also reject the hyperbola. From four months on, the
-# Danes' rate shows no sign of a decline. From 4 to 24 months, the hyperbola predicts that $k$ falls
-# by {glue:text}`lists_hyperbola_fall`. The Danes' $k$ falls by at most
-# {glue:text}`lists_largest_fall`, which is the upper limit of a 95% confidence interval. These
-# people are nearly exponential, although neither the exponential nor the hyperbola fits exactly.
+# is enough to reject a constant rate. The data also reject the hyperbola. The hyperbola predicts
+# that the yearly rate $k$ is {glue:text}`lists_hyperbola_fall` lower at 24 months than at 4. But
+# the 95% confidence interval for the Danes rules out any fall larger than
+# {glue:text}`lists_largest_fall`. These people are nearly exponential, although neither the
+# exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #
@@ -512,8 +512,9 @@ page.glue(
 # 5. **The people and the stakes differ**, and so does the way of asking.
 #
 # These studies differ in all five ways at once, so they cannot tell us how much each one matters.
-# That would take an experiment that changes one at a time. But they do show that the bend of a
-# measured clock depends on which delays the task asks about.
+# That would take an experiment that changes one at a time. Within one study, however, we can see
+# that the bend depends on the delays used. The caregivers' clock is straighter when we count from
+# day 30, and REMEDI's is nearly straight over the first year.
 #
 # ## Identifying present bias
 #

@@ -850,11 +850,13 @@ page.glue(
 # Once the error is left out, the clock beyond the rate has an ICC of
 # {glue:text}`multilevel_corrected` (95% bootstrap interval
 # {glue:text}`multilevel_corrected_interval`). This is not far above our earlier estimate of
-# {glue:text}`multilevel_beyond`. That estimate still included estimation error, but less of it,
-# because each curve was fitted to twice as many choices. So, apart from estimation error, roughly
-# half of the variation in fitted shape lasts for ten weeks, and the rest belongs to the visit. The
-# visit's part includes whatever affects all of its choices, such as a mood, or a rule of thumb
-# adopted for the day.
+# {glue:text}`multilevel_beyond`. The earlier estimate did include estimation error. But its curves
+# were fitted to whole visits, so their error was smaller than that of the half-visit curves in the
+# table.
+#
+# So, apart from estimation error, roughly half of the variation in fitted shape lasts for ten
+# weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its
+# choices, such as a mood, or a rule of thumb adopted for the day.
 #
 # What lasts need not be a perception of time. Somebody who waits for any offer above 40 dollars,
 # whatever its delay, has a discount curve that drops at once and then stays level, and so a sharply

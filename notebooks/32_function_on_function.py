@@ -314,9 +314,9 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # so alike that least squares cannot tell their effects apart.
 #
 # Below the diagonal, where $t < u$, a coefficient measures the response of spending to income that
-# has not yet arrived. We left those coefficients free, and well below the diagonal their estimates
-# are close to 0. The **historical functional linear model** sets them to exactly 0, by integrating
-# only over $u \le t$.
+# has not yet arrived. We did not restrict those coefficients. Their estimates are close to 0,
+# except near the diagonal. The **historical functional linear model** sets them to exactly 0, by
+# integrating only over $u \le t$.
 #
 # ## Which model predicts better?
 #
@@ -438,8 +438,8 @@ assert forecasts["R²"].iloc[2:].min() > forecasts["R²"].iloc[:2].max() + 0.15
 page.glue(fof_june=f"{lead.mean():z.2f} ± {2 * lead.sem():.2f}")
 
 # %% [markdown]
-# The surface scores higher than the half-year's average and the concurrent model. But it has no
-# clear lead over June alone: the difference in $R^2$ is {glue:text}`fof_june`. (Differences are
+# The surface scores higher than the half-year's average and the concurrent model. But it does no
+# better than June alone: the difference in $R^2$ is {glue:text}`fof_june`. (Differences are
 # computed before rounding, and their margins compare the two models on the same curves.) Had we
 # left out that baseline, we would have credited the whole curve with what one month can do.
 #
