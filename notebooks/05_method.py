@@ -148,8 +148,8 @@ page.figure(
 assert np.diff(p_spline(1e-6)).max() > 0.001
 
 # %% [markdown]
-# A heavy penalty leaves a straight line. A light one follows the answers, and in places it
-# *rises*, as though a longer wait made the reward better. Nothing has told it not to.
+# A heavy penalty leaves a straight line. With a light penalty the curve follows the answers, and in
+# places it *rises*, as though a longer wait made the reward better. Nothing has told it not to.
 #
 # ## A monotone spline: make every step go down
 #

@@ -34,7 +34,7 @@
 
 # %% tags=["parameters"]
 data_file = ""  # your own study; by default, the simulated questionnaire
-data_options = ""  # options for reading and analysing it, such as "--unit weeks"
+data_options = ""  # its options, such as "--unit weeks" if your delays are in weeks
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -195,11 +195,11 @@ tilts = np.linspace(0, np.pi, 361)
 assert ((two @ [np.cos(tilts), np.sin(tilts)]) ** 2).sum(axis=0).min() >= sizes[1] ** 2 - 1e-4
 
 # %% [markdown]
-# The rows of `directions` have length 1 and stand at right angles to each other. The `sizes`, or
-# **singular values**, say how far the cloud stretches in each direction: the square of a singular
-# value is the sum of the squared scores. With all 101 readings the cloud has 101 axes and we cannot
-# draw it, but nothing else changes. A direction is then a list of 101 numbers, one for each delay,
-# so it is a curve.
+# Each row of `directions` is a unit vector: its squared entries add up to 1. The rows are at right
+# angles to each other. The `sizes`, or **singular values**, say how far the cloud stretches in each
+# direction: the square of a singular value is the sum of the squared scores. With all 101 readings
+# the cloud has 101 axes and we cannot draw it, but nothing else changes. A direction is then a list
+# of 101 numbers, one for each delay, so it is a curve.
 #
 # We can also find the first direction by regression alone. Guess a curve, and regress each person's
 # clock on it to get their score. Then, at each delay, regress the clocks' values on those scores to
@@ -310,9 +310,9 @@ print(f"They add up to {w.sum():.0f} days.")
 #
 # **Step 3: maximise it.** We maximise $\langle \psi, \mathcal{C}\psi\rangle$ subject to
 # $\langle \psi, \psi\rangle = 1$. With a Lagrange multiplier $\nu$, the Lagrangian is
-# $\langle \psi, \mathcal{C}\psi\rangle - \nu\,(\langle \psi, \psi\rangle - 1)$. As for vectors, its
-# derivative with respect to $\psi$ is $2\,\mathcal{C}\psi - 2\nu\psi$, so the first-order condition
-# is
+# $\langle \psi, \mathcal{C}\psi\rangle - \nu\,(\langle \psi, \psi\rangle - 1)$. We differentiate it
+# as we would if $\psi$ were a vector. The derivative is $2\,\mathcal{C}\psi - 2\nu\psi$, so the
+# first-order condition is
 #
 # $$\mathcal{C}\psi = \nu\,\psi.$$ (eq-fpca-eigen)
 #
@@ -725,8 +725,9 @@ for m, clocks in enumerate(moved):
     )
 
 # %% [markdown]
-# FPCA does not know that clocks must rise. Where the score plot has no dots, the slider
-# extrapolates beyond the data, and may show a clock that nobody could have.
+# FPCA does not know that clocks must rise. A sum of components only approximates a clock, so the
+# slider may show one that nobody could have. This is most likely at large scores, and where the
+# score plot has no dots.
 #
 # ## Rebuild one person
 #
@@ -785,7 +786,7 @@ spearman = pair.corr("spearman").loc["k", "FPC1"]
 
 # %% tags=["hide-input"]
 page.say(
-    f"Pearson's r is {pearson:z.2f}, so a line in k explains {pearson**2:.0%} "
+    f"Pearson's r is {pearson:z.2f}, so a linear regression on k explains {pearson**2:.0%} "
     f"of the variance of the first score. Spearman's correlation is {spearman:z.2f}."
 )
 
@@ -829,7 +830,8 @@ page.figure(
 # their answers are exactly flat. There are two cases.
 #
 # - Someone who always answers the full amount has $k = 0$. We cannot divide by 0, so their clock is
-#   set to zero at every delay. These are the orange squares in the figure.
+#   set to zero at every delay. These people are marked in orange in the two scatter plots against
+#   $k$.
 # - Someone who always answers the same smaller amount has a true clock that jumps at once and then
 #   stays level. A spline cannot jump, so their fitted clock starts well above 0. The last of the
 #   five steps subtracts that starting value, which removes much of the clock.

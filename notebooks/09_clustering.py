@@ -33,7 +33,7 @@
 
 # %% tags=["parameters"]
 data_file = ""  # your own study; by default, the simulated questionnaire
-data_options = ""  # options for reading and analysing it, such as "--unit weeks"
+data_options = ""  # its options, such as "--unit weeks" if your delays are in weeks
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -398,8 +398,8 @@ page.say(" ".join(f"Cluster {g} {shape}." for g, shape in words.items()))
 
 # %% [markdown]
 # Zero is the sample's mean clock, not the calendar. The centroids, weighted by the clusters' sizes,
-# must add up to zero at every delay. So when one cluster falls further and further below the mean,
-# the others must on average rise above it, even if their clocks do not speed up.
+# must add up to zero at every delay. So when one centroid falls further and further below zero, the
+# others must on average rise above zero, even if their members' clocks do not speed up.
 
 # %% [markdown] tags=["bundled-only"]
 # Here that matters. Cluster 3's centroid rises, as if its members' clocks sped up at long delays.

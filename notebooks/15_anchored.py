@@ -524,9 +524,10 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # Everybody shares $\sigma^2$, because a dozen answers say little about one person's noise. To
 # estimate it, the M-step first computes a noise variance from each person's residuals. We want a
 # value close to the mean of these variances, but one that a few very noisy people cannot inflate.
-# The median resists such people, but the variances are skewed, so it is too low:
-# {glue:text}`anchored_median` times the mean in this cohort. The upper quartile also resists them,
-# and is {glue:text}`anchored_quartile` times the mean. So we use the upper quartile.
+# Such people hardly move the median. But the variances are skewed, so their median is well below
+# their mean: {glue:text}`anchored_median` times the mean in this cohort. The upper quartile is also
+# hard to move, and it is {glue:text}`anchored_quartile` times the mean. So we use the upper
+# quartile.
 #
 # There is one exception to the shared variance. If the standard deviation of a person's residuals
 # is more than twice the shared standard deviation, that person is given a larger variance.
@@ -535,7 +536,7 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 #
 # **Answers of 0.** We fit the answers themselves, never their logarithms or odds, so 0 is an answer
 # like any other. The paper's method drops answers of 0. The steepest discounters give many such
-# answers, so that method sees only their higher answers.
+# answers, so the paper's method sees only their higher answers.
 #
 # **People who hardly discount.** If $f$ stays near 1, then $k$ is tiny, and the answers say almost
 # nothing about the shape of $\tau$. We therefore report no shape for anybody whose curve never
@@ -545,7 +546,7 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # The code below illustrates these first two special cases. It takes the cohort's steepest
 # discounter, who is not the person that we have followed, and counts how many of their answers each
 # method uses. It then loads the simulated questionnaire from the module `stcore.datasets`, and
-# counts the people in it who hardly discount. (The method `flags` lists the warnings about each
+# counts the people in it who hardly discount. (Calling `flags()` lists the warnings about each
 # person's curve.) The option `require_complete=True` keeps only the people who answered every
 # question, as the paper does.
 
@@ -850,9 +851,9 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # Some sets of offers say too little about the shape of a curve, for example because there is only
 # one offer at each delay. The `choices` method then reports only each person's discount rate.
 #
-# The report's tests of group differences ({numref}`ch-inference`) use the answers directly, and not
-# the fitted curves. The test results are therefore the same under every method. Shrinkage matters
-# only if you compare the fitted curves themselves.
+# The report's tests of group differences ({numref}`ch-inference`) start again from the answers, and
+# do not use the curves that these methods fit. Their results are therefore the same under every
+# method, and the anchored estimator's shrinkage does not affect them.
 #
 # In Python, write `stcore.analyse(study, "anchored")`. On the command line, add
 # `--method anchored`.

@@ -514,8 +514,8 @@ contrasts = factorial.contrasts.query("Response == 'mazur_log_k' and Term == 'gr
 # %% tags=["hide-input"]
 page.table(
     contrasts[["Where", "Estimate", "Lower", "Upper"]].replace({"Where": {"": "both sites"}}),
-    "Group B minus group A in Mazur's log k, with 95% intervals. The true difference is "
-    "log 2.7 = 0.99.",
+    "Group B minus group A in Mazur's log k, with 95% intervals, widened for multiple comparisons "
+    "as explained below. The true difference is log 2.7 = 0.99.",
     number="{:.2f}",
     index=False,
 )
@@ -548,10 +548,11 @@ page.table(
 # f(t) = \frac{1}{1 + (k_{\mathrm M}t)^s}.
 # $$ (eq-inference-rachlin)
 #
-# As in {numref}`ch-anchored`, the exponent is the slope of the log odds, $\log((1 - f)/f)$, against
-# log time. A low $s$ means that the curve drops early and then flattens, which is a sharply bent
-# clock. One number cannot describe every shape, but it captures the main way in which clocks
-# differ, and answers at seven delays can measure little more.
+# Here $k_{\mathrm M}$ is fitted together with $s$, so its estimate can differ from the one in the
+# test of the rate. As in {numref}`ch-anchored`, the exponent is the slope of the log odds,
+# $\log((1 - f)/f)$, against log time. A low $s$ means that the curve drops early and then flattens,
+# which is a sharply bent clock. One number cannot describe every shape, but it captures the main
+# way in which clocks differ, and answers at seven delays can measure little more.
 #
 # ### A hierarchical model of the exponent
 #
@@ -813,7 +814,9 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # $p$-values is 0.1 or less. It does not use them if the study's questions cannot identify a shape,
 # because the hierarchical model is then unreliable.
 #
-# Here is the report on the AUC for the study in which only the noise differs.
+# Here is the report on the AUC for the study in which only the noise differs. It says only that the
+# noise "may have been" unequal, because the safeguard is used even when the evidence for that is
+# weak.
 
 # %% tags=["hide-input"]
 page.say(list(verdicts(reports["Noise only"].comparison))[-2])
@@ -1111,9 +1114,9 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #    finds the difference.
 #
 # A difference in rate is simpler to plan for. A hyperbola depends only on the product
-# $k_{\mathrm M}t$. So if a person's $k_{\mathrm M}$ doubles, they give the same answers at delays
-# that are half as long. Refitting those answers would add $\log 2$ to the estimate of
-# $\log k_{\mathrm M}$, and change nothing else. The function therefore skips the refitting. It
+# $k_{\mathrm M}t$. So to double a person's $k_{\mathrm M}$, we could keep their answers and make
+# every delay half as long. Fitting a hyperbola to these new data would add $\log 2$ to the estimate
+# of $\log k_{\mathrm M}$, and change nothing else. The function therefore skips the refitting. It
 # simply moves the two groups' estimates apart by the planned amount, and then takes step 3.
 
 # %%

@@ -148,10 +148,11 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # is normally distributed in the real population, the uniform null makes the test conservative: at
 # the 5% level, it rejects in fewer than 5% of studies.
 #
-# To build the null model, we regress each of the nine anchored parameters on the first score, using
-# the people in the real study. To simulate a person, we draw a first score from a uniform
-# distribution, and predict their nine parameters from these regressions. We then add a normal
-# random error to each parameter.
+# To build the null model, we fit anchored curves to the real study, and run an FPCA of their
+# clocks. Here we keep the people who hardly discount, so the null model produces such people too.
+# We regress each of the nine anchored parameters on the first score of that FPCA. To simulate a
+# person, we draw a first score from a uniform distribution, and predict their nine parameters from
+# these regressions. We then add a normal random error to each parameter.
 #
 # ### Only the first score is clustered
 #
@@ -222,10 +223,11 @@ page.glue(null_trimmed=f"{TRIMMED:.0%}")
 # Both have a higher silhouette than the uniform points, although neither has a gap. The test guards
 # against this in two ways. First, it trims the outermost {glue:text}`null_trimmed` of scores on
 # each side, so that a few extreme people cannot decide the result. Second, it allows for skewness
-# in the null hypothesis. Beside each simulated study, the test draws an extra set of scores. These
-# come from a distribution with one peak and the same skewness as the real scores. The test finds
-# the silhouette of the simulated study and that of the extra scores, and records the higher. To be
-# significant, the real study must therefore beat both a uniform and a skewed population.
+# in the null hypothesis. Each time that it simulates a study, the test also generates an extra set
+# of scores. These come from a distribution with one peak and the same skewness as the real scores.
+# The test finds the silhouette of the simulated study and that of the extra scores, and records the
+# higher. To be significant, the real study must therefore beat both a uniform and a skewed
+# population.
 #
 # ## The test
 #
@@ -399,7 +401,8 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 # - We split each person's answers into two halves, and the halves, analysed separately, put people
 #   into similar clusters. One half has the first, third and fifth delays and so on, and the other
 #   has the rest ({numref}`ch-caregivers`).
-# - Each cluster is stable, is not tiny, and is not made of flat or clipped curves.
+# - Each cluster is stable, holds at least five people and 5% of the sample, and is not made of flat
+#   or clipped curves.
 #
 # ## Type I error and power
 #
@@ -536,9 +539,9 @@ page.solution(
 )
 
 # %% [markdown]
-# No. The silhouette is above 0.7, but so is that of most studies drawn from one population, because
-# they have flat answers too. What counts as a high silhouette depends on the data and on the
-# method.
+# No. The silhouette is above 0.7, but so is that of most studies drawn from this cohort's null
+# model, because they have flat answers too. What counts as a high silhouette depends on the data
+# and on the method.
 #
 # ```{solution-end}
 # ```

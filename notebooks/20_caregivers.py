@@ -195,13 +195,12 @@ assert (
     moved > first["People"] / 2
     and unsystematic[anchored.included][anchored.clusters.labels == 1].all()
 )
-assert anchored.clusters.centroids[:, 1].argmax() == 0
+assert moved > anchored.clusters.sizes[0] / 2 and anchored.clusters.centroids[:, 1].argmax() == 0
 widths = anchored.clusters.silhouettes.values()
 page.glue(
     caregivers_first=f"{first['People']:.0f}",
     caregivers_first_flat=f"{first['Flat']:.0f}",
     caregivers_first_unsystematic=f"{first['Unsystematic']:.0f}",
-    caregivers_moved=f"{moved}",
     caregivers_widths=f"{min(widths):.2f} to {max(widths):.2f}",
 )
 
@@ -213,10 +212,10 @@ page.glue(
 # study the low cluster mainly reflects unsystematic answers.
 #
 # The anchored method finds five clusters, and unsystematic answers affect these too. Its first
-# cluster is the most sharply bent. Everybody in that cluster fails the screening, and
-# {glue:text}`caregivers_moved` of them are also in the low cluster. The two methods give these
-# {glue:text}`caregivers_moved` people opposite clocks. Under the paper's method their clocks are
-# among the lowest. Under the anchored method they are among the highest at short delays.
+# cluster is the most sharply bent. Everybody in that cluster fails the screening. Most of its
+# members are also in the low cluster of the paper's method, so the two methods give these people
+# opposite clocks. Under the paper's method their clocks are among the lowest. Under the anchored
+# method they are among the highest at short delays.
 #
 # Do not make much of the number five: from two clusters to six, the anchored method's silhouette
 # only ranges from {glue:text}`caregivers_widths`. Every cluster of either method is stable under
@@ -487,7 +486,7 @@ screened = stcore.analyse(study, exclude_unsystematic=True, null_draws=null_draw
 found = screened.clusters
 low = found.sizes[(found.centroids[:, 1:] < 0).all(axis=1)].sum()
 print(f"{len(screened.curves)} people remain, and {low} are in a low cluster.")
-print(f"The silhouette is {found.silhouette:.2f}, and p = {screened.null_test.p:.2f}.")
+print(f"The one-population test gives p = {screened.null_test.p:.2f}.")
 
 # %% tags=["remove-cell"]
 assert low < 5 and screened.null_test.p > 0.05 and unsystematic.mean() > 1 / 3

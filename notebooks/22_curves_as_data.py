@@ -302,7 +302,7 @@ assert scores[patient, 1].std() < scores[:, 1].std() / 3
 
 # %%
 x_asked = np.log(DELAYS / 7) / np.log(1825 / 7)  # the 13 delays in log time
-earlier = fpca(cohort(300, 2).study.values, x_asked)  # 300 other simulated people
+earlier = fpca(cohort(300, rng=2).study.values, x_asked)  # another seed gives other people
 
 
 def designs(size):

@@ -635,9 +635,9 @@ assert (gains["Gain"] < -gains["±"])["Rate only"].loc[:10].all()
 # %% [markdown]
 # Noise hurts every model, and $\log k$ most. The estimate of $k$ depends mainly on the last few
 # answers, and the logarithm magnifies their errors. With careless answers the AUC predicts better
-# than $\log k$, even for the outcome that was made from $\log k$. For that outcome the curve's
-# disadvantage fades as the noise grows, but never turns into a clear advantage. Where shape
-# matters, the curve keeps its lead at every level of noise.
+# than $\log k$, even for the outcome that was made from $\log k$. For that outcome, the curve
+# catches up with the benchmark ($\log k$ and the AUC together) as the noise grows, but never
+# clearly beats it. Where shape matters, the curve keeps its lead at every level of noise.
 #
 # These errors are independent, and so average out along a curve. A habit that distorted all of a
 # person's answers would not average out. And since we planted the outcomes, none of this shows that

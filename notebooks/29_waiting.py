@@ -295,10 +295,10 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # %% [markdown]
 # All three signs are more common in the online group, although none of these differences is
 # significant. The fitted noise, $1/\omega$, is estimated from every choice, and it is significantly
-# higher in the online group. So that group chooses less consistently. If our choice rule is right,
-# that does no harm, since each person has their own $\omega$. But nobody knows how real people err,
-# and under a wrong rule some of the noise may be read as shape. So we try the five rules in the
-# table below.
+# higher in the online group. The online group therefore chooses less consistently. If our choice
+# rule is right, that does no harm, since each person has their own $\omega$. But nobody knows how
+# real people err, and under a wrong rule some of the noise may be read as shape. So we try the five
+# rules in the table below.
 #
 # | Rule | What is noisy |
 # |---|---|
@@ -515,10 +515,11 @@ page.glue(
 # ### How much noise would it take?
 #
 # All of this assumes that the fitted difference in noise is right. A **sensitivity analysis** asks
-# how wrong that estimate would have to be to overturn the result. We keep the shapes equal, and
-# make the online group noisier than the fit says. We show the switch-point rule, under which extra
-# noise misleads the most. More noise would also make more of the online group's curves rise, which
-# we can check against the real people.
+# how wrong that estimate would have to be to overturn the result. We start from the fit of the
+# switch-point rule with equal shapes, because extra noise misleads the most under that rule. In
+# this fit the online group is already the noisier one. We multiply its noise by a further 1.5, 2
+# or 3. More noise would also make more of the online group's curves rise, which we can check
+# against the real people.
 
 # %%
 means, sd, _ = null["Switch point"]
@@ -542,6 +543,7 @@ page.table(
 )
 
 # %% tags=["remove-cell"]
+assert means[1, 2] < means[0, 2]
 shape, calm, rise = stress.to_numpy().T
 gap = rise - calm
 assert shape[2] < observed < shape[3] and rise[:4].min() > rise[4] and rise[2] > 1.7 * rise[4]

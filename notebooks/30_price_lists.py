@@ -55,6 +55,8 @@ page.say(datasets.SOURCES["andersen"].credit)
 # each row a person chooses one of the two amounts, or says that they are indifferent. As in the
 # file, we count 30 days to a month and 360 to a year. The code also computes each row's
 # *threshold*, the yearly rate at which the sooner amount would have to grow to equal the later one.
+# The threshold is compounded continuously, and the table converts it to the interest that a bank
+# would quote.
 
 # %%
 offers = datasets.andersen().trial_table()  # one row for each choice
@@ -270,9 +272,12 @@ page.glue(
 # %% [markdown]
 # The rate is {glue:text}`lists_month` a year at the one-month horizon, and between
 # {glue:text}`lists_longer` a year at every longer horizon. The excess at one month is small, but it
-# is enough to reject a constant rate. The data also reject the hyperbola. The hyperbola predicts
-# that the yearly rate $k$ is {glue:text}`lists_hyperbola_fall` lower at 24 months than at 4. But
-# the 95% confidence interval for the Danes rules out any fall larger than
+# is enough to reject a constant rate.
+#
+# The data also reject the hyperbola. To test it, we use the continuously compounded rate $k$, and
+# not the percentages above. The hyperbola predicts that $k$ is {glue:text}`lists_hyperbola_fall`
+# lower at 24 months than at 4 months. For the Danes, the 95% confidence interval for that
+# difference, which the figure does not show, rules out any fall larger than
 # {glue:text}`lists_largest_fall`. These people are nearly exponential, although neither the
 # exponential nor the hyperbola fits exactly.
 #
@@ -363,12 +368,12 @@ print(f"With concave utility the rate is {np.expm1(k_concave):.1%} a year")
 print(f"(from {np.expm1(k_least):.1%} to {np.expm1(k_most):.1%}).")
 
 # %% [markdown]
-# What happens to the clock? Write $f$ for the discount factor. Each person's $-\log f$ equals their
-# rate times the horizon $t$. So we get the mean of $-\log f$ by multiplying each horizon's mean
-# rate by $t$. The six horizons give six such values, which form a curve. As in the paper, we
-# regress this curve on $t$ through the origin, and call the slope $k$. Dividing the curve by $k$
-# gives the clock $\tau$. Here the clock starts at the sooner payment, since the lists say nothing
-# about the month before it.
+# What happens to the clock? Each price list gives a person's rate over one horizon $t$. If $f$ is
+# their discount factor at that horizon, then $-\log f$ is this rate times $t$. So we get the mean
+# of $-\log f$ by multiplying each horizon's mean rate by $t$. The six horizons give six such
+# values, which form a curve. As in the paper, we regress this curve on $t$ through the origin, and
+# call the slope $k$. Dividing the curve by $k$ gives the clock $\tau$. Here the clock starts at the
+# sooner payment, since the lists say nothing about the month before it.
 
 # %% tags=["hide-input"]
 figure, (first, second) = plt.subplots(1, 2, figsize=(7.5, 3.6))
