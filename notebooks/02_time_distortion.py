@@ -27,10 +27,10 @@
 # ## From a clock to a discount function
 #
 # A **time distortion** is the paper's name for a clock: a function $g$ that turns calendar days
-# into subjective days. It is continuous, strictly increasing and starts at $g(0) = 0$. Like the
-# paper, we write $g$ for a clock given by a formula and $\tau$ for one estimated from answers.
-# Discounting at a constant rate $k > 0$ on that clock gives the **discount function**, which states
-# the discount factor at every delay:
+# into subjective days. It is continuous, strictly increasing and starts at $g(0) = 0$. In the first
+# chapters we follow the paper, and write $g$ for a clock given by a formula and $\tau$ for one
+# estimated from answers. Discounting at a constant rate $k > 0$ on that clock gives the **discount
+# function**, which states the discount factor at every delay:
 #
 # $$F(t) = e^{-k\,g(t)}.$$ (eq-distortion-discount)
 #

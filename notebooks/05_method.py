@@ -425,11 +425,11 @@ page.glue(method_f_zero=f"{f_hat[0]:.2f}", method_shift=f"{refit[0]:.0f}")
 # %% [markdown]
 # Step 4 only rescales the vertical axis: dividing by $k$ turns the regression line $kt$ into the
 # diagonal. Step 5 changes little here. It ends by subtracting the clock's value at 0, and we call
-# this subtraction the *shift*. Why is it needed? The fit treats $(0, 1)$ like any other data point,
-# and passes below it: $\hat f(0)$ is {glue:text}`method_f_zero`. So $-\log\hat f(0)$ is above 0,
-# and the refitted clock starts at {glue:text}`method_shift` days. The shift subtracts that many
-# days from the clock at every delay. For someone whose answers drop at once and then stay level,
-# the shift removes most of the clock ({numref}`ch-flat-answers`).
+# this subtraction the *shift*. Why is it needed? The fit treats the added point $f(0) = 1$ like any
+# other data point, and passes below it: $\hat f(0)$ is {glue:text}`method_f_zero`. So
+# $-\log\hat f(0)$ is above 0, and the refitted clock starts at {glue:text}`method_shift` days. The
+# shift subtracts that many days from the clock at every delay. For someone whose answers drop at
+# once and then stay level, the shift removes most of the clock ({numref}`ch-flat-answers`).
 #
 # `stcore.reconstruct` takes all five steps, for one person or a whole study, and lets GCV choose
 # both penalties. We use it from here on. `Study.from_arrays` puts the delays and the answers into a

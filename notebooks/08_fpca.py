@@ -396,10 +396,11 @@ assert np.diff(np.abs(np.corrcoef(swapped, amounts.T)[0, 1:])) > 0
 
 # %% [markdown]
 # Two components hold all the variance, so two numbers now do the work of 101. FPC1 is the height,
-# turned over by the sign rule, and FPC2 is the bend. The match is not exact, since the first score
-# also has a small correlation with the bend. In a sample of 60 the two amounts are slightly
-# correlated by chance, whereas scores on different components are always uncorrelated. The **score
-# plot** is a round cloud, as it should be for people drawn from one normal population.
+# turned over by the sign rule, and FPC2 is the bend. The match is not exact: the first score also
+# has a small correlation with the bend. The reason is that, among only 60 people, height and bend
+# are slightly correlated by chance. Scores on different components are always uncorrelated, so they
+# cannot match both exactly. The **score plot** is a round cloud, as it should be for people drawn
+# from one normal population.
 #
 # This example is easy, because we planted orthogonal shapes of very different strength. FPCA ranks
 # by variance and knows nothing of meaning. Raise `bend_sd` to 300, and the bend takes first place.

@@ -524,10 +524,10 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # Everybody shares $\sigma^2$, because a dozen answers say little about one person's noise. To
 # estimate it, the M-step first computes a noise variance from each person's residuals. We want a
 # value close to the mean of these variances, but one that a few very noisy people cannot inflate.
-# Such people hardly move the median. But the variances are skewed, so their median is well below
-# their mean: {glue:text}`anchored_median` times the mean in this cohort. The upper quartile is also
-# hard to move, and it is {glue:text}`anchored_quartile` times the mean. So we use the upper
-# quartile.
+# One candidate is the median of the variances, which such people hardly move. But the variances are
+# skewed, so the median is too low: {glue:text}`anchored_median` times the mean in this cohort. The
+# upper quartile is also hard to move, and it is {glue:text}`anchored_quartile` times the mean. So
+# we use the upper quartile.
 #
 # There is one exception to the shared variance. If the standard deviation of a person's residuals
 # is more than twice the shared standard deviation, that person is given a larger variance.
@@ -788,8 +788,8 @@ assert abs(visits["paper"].diff().iloc[1]) < 0.5 and visits["anchored"].diff().i
 #
 # No answer tells us how the curve gets from $f(0) = 1$ to the first delay. The estimator extends
 # the log odds backwards, with the slope that they have at the first knot. Close to delay 0, the
-# factor $t/(t + t_{\text{on}})$ in {eq}`eq-anchored-onset` then brings the curve up to 1. How
-# quickly it does so depends on our choice of onset, and not on the answers.
+# factor $t/(t + t_{\text{on}})$ in {eq}`eq-anchored-onset` then brings the curve up to 1. We chose
+# the onset in this factor, and did not estimate it from the answers.
 #
 # Suppose that people in fact lose a fifth of the value the moment a reward is delayed at all, and
 # then discount exponentially.

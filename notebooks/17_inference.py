@@ -235,9 +235,9 @@ page.glue(
 # %% [markdown]
 # $F$ does not peak where the groups are furthest apart. It peaks where people are most alike. Every
 # clock is scaled to the same overall slope, so a clock that is above the others at short delays is
-# below them at long ones. They all cross between days {glue:text}`inference_waist`. We call this
-# narrow place the **waist**. Near the waist, a gap of {glue:text}`inference_waist_gap` days, which
-# nobody would care about, makes a large $F$.
+# below them at long ones. The clocks are closest together between days
+# {glue:text}`inference_waist`. We call this narrow place the **waist**. Near the waist, a gap of
+# {glue:text}`inference_waist_gap` days, which nobody would care about, makes a large $F$.
 #
 # The waist explains why a small gap is enough. It does not explain why there is a gap at all. The
 # shuffled data have the same waist, but they hardly ever give so large an $F$. So something other
@@ -480,8 +480,8 @@ print(f"The report: p = {by_group.effects['mazur_log_k'].tests['group'].p:.0e}")
 assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"].p)
 
 # %% [markdown]
-# For two groups of equal size, the report's test is the t-test. For other designs, the report uses
-# the **linear model**
+# For two groups of equal size, the report's test is a t-test on these posterior means. For other
+# designs, the report uses the **linear model**
 #
 # $$
 # \log k_{\mathrm M, i} = x_i^\top \beta + \varepsilon_i,
@@ -873,15 +873,18 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # - On a *slider*, people state each indifference point directly. With *choices*, they choose
 #   between the later reward and each of ten fixed amounts today.
 # - The rows marked *within* compare two visits of the same 50 people, in place of two groups.
-# - In the row marked *exponentials*, people discount exponentially. In the other rows, people
-#   follow Rachlin's model (before any raising to a power).
+# - In the row marked *exponentials*, people discount exponentially, and it is the logarithm of
+#   their constant rate that is higher by 1. In the other rows, people follow Rachlin's model
+#   (before any raising to a power).
 # - The label *ratio rule* describes how people make mistakes. They err more often when the amount
 #   today is close to the present value of the later reward. Under the ratio rule, closeness is
 #   measured by the ratio of the two values. In the other rows with a staircase or choices, it is
 #   measured by their difference.
 #
 # Each column of the table below is a test. The column *Mazur's k* shows the report's test of the
-# rate, and the column *Curves* shows the test of whole curves.
+# rate, and the column *Curves* shows the test of whole curves. The column *t-test* uses each
+# person's least-squares or maximum likelihood estimate in place of the posterior mean, so its
+# results differ slightly from the report's.
 
 # %% tags=["hide-input"]
 runs = stored("effects")
@@ -1107,8 +1110,8 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #
 # 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
 #    the other's, by the planned amount. Bending a person's clock lowers their fitted discount curve
-#    at some delays, and raises it at others. At each delay, the function moves the person's answer
-#    up or down with their fitted curve.
+#    at some delays, and raises it at others. At each delay, `plan` moves the person's answer in the
+#    direction in which their fitted curve has moved.
 # 2. It estimates each person's exponent from these new answers, as a report would.
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.

@@ -149,10 +149,11 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # the 5% level, it rejects in fewer than 5% of studies.
 #
 # To build the null model, we fit anchored curves to the real study, and run an FPCA of their
-# clocks. Here we keep the people who hardly discount, so the null model produces such people too.
-# We regress each of the nine anchored parameters on the first score of that FPCA. To simulate a
-# person, we draw a first score from a uniform distribution, and predict their nine parameters from
-# these regressions. We then add a normal random error to each parameter.
+# clocks. The anchored method usually leaves people who hardly discount out of the FPCA. This FPCA
+# includes them, so the null model produces such people too. We regress each of the nine anchored
+# parameters on the first score of that FPCA. To simulate a person, we draw a first score from a
+# uniform distribution, and predict their nine parameters from these regressions. We then add a
+# normal random error to each parameter.
 #
 # ### Only the first score is clustered
 #
@@ -398,9 +399,9 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #
 # - The one-population test or the dip test rejects.
 # - The mean silhouette of the main analysis is at least 0.5.
-# - We split each person's answers into two halves, and the halves, analysed separately, put people
-#   into similar clusters. One half has the first, third and fifth delays and so on, and the other
-#   has the rest ({numref}`ch-caregivers`).
+# - Two halves of each person's answers, analysed separately, give similar clusters. One half has
+#   the first, third and fifth delays and so on, and the other has the rest
+#   ({numref}`ch-caregivers`).
 # - Each cluster is stable, holds at least five people and 5% of the sample, and is not made of flat
 #   or clipped curves.
 #

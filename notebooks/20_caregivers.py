@@ -137,7 +137,8 @@ page.glue(
 # clipped. That method also gives {glue:text}`caregivers_flat` people a flat curve, but few of them
 # gave the same answer at every delay. For {glue:text}`caregivers_wandering` of the
 # {glue:text}`caregivers_flat`, the highest and lowest answers are more than 0.2 apart. Their
-# answers wander or rise. The spline is not allowed to rise, so its best fit is a level line.
+# answers wander or rise. The spline is not allowed to rise, so its best fit is a level line. The
+# added point $f(0) = 1$ is only one point, and their low answers at short delays outweigh it.
 #
 # For such people, the anchored curve drops at the start and then stays level. That is a more
 # orderly curve, but it rests on the same poor answers, and no flag says so. The screening is still
@@ -206,14 +207,15 @@ page.glue(
 
 # %% [markdown]
 # The paper's method finds a **low cluster**, one whose centroid lies below the mean clock at every
-# delay. The paper reports just such a cluster in its own data, which are not public. Here we can
-# see who is in it. Of its {glue:text}`caregivers_first` people, {glue:text}`caregivers_first_flat`
-# have a flat curve and {glue:text}`caregivers_first_unsystematic` fail the screening. So in this
-# study the low cluster mainly reflects unsystematic answers.
+# delay. The paper reports just such a cluster, but its data are not public. For the caregivers, we
+# can see who is in the low cluster. Of its {glue:text}`caregivers_first` people,
+# {glue:text}`caregivers_first_flat` have a flat curve and
+# {glue:text}`caregivers_first_unsystematic` fail the screening. So in this study the low cluster
+# mainly reflects unsystematic answers.
 #
 # The anchored method finds five clusters, and unsystematic answers affect these too. Its first
 # cluster is the most sharply bent. Everybody in that cluster fails the screening. Most of its
-# members are also in the low cluster of the paper's method, so the two methods give these people
+# members are also in the low cluster of the paper's method. Yet the two methods give these people
 # opposite clocks. Under the paper's method their clocks are among the lowest. Under the anchored
 # method they are among the highest at short delays.
 #
@@ -413,10 +415,10 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # group people by the fitted parameters of a model, and we compare them with the clusters of clocks
 # by the ARI.
 #
-# Each row of the table states a finding, with our measure of it in brackets. The column *Published*
-# gives the paper's value of that measure. The last two columns say whether the finding holds here,
-# with our value in brackets. This study did not ask how long delays feel, or test financial
-# literacy, so we cannot examine the paper's findings on those.
+# Each row of the table states a finding. Brackets give our measure or criterion, where one is
+# needed. The column *Published* gives the paper's result. The last two columns say whether the
+# finding holds here, with our value in brackets. This study did not ask how long delays feel, or
+# test financial literacy, so we cannot examine the paper's findings on those.
 
 # %% tags=["hide-input"]
 holds = both.carried_over()
@@ -453,7 +455,7 @@ assert holds.iloc[[0, 1, 3]].all(axis=None) and not holds.iloc[[2, 4, 5, 6]].any
 # - These answers are much noisier than our simulated questionnaire's. Screen yours, and read the
 #   flags.
 # - A low cluster like the paper's appears here, and is made mostly of unsystematic answers. That
-#   does not tell us what the paper's own is made of.
+#   does not tell us who is in the paper's low cluster.
 # - Two methods can each give stable clusters and disagree almost entirely.
 # - Estimation error alone can make shape and rate correlate. Compare the correlation with a
 #   simulated benchmark.

@@ -612,8 +612,8 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 # A pure change of amplitude looks the same under every convention: the rate triples, and the clock
 # stays as it was. The groups that fooled the test in {numref}`ch-inference` differed in just this
 # way, so their true clocks are alike under every convention. The gap between their fitted clocks
-# came from estimation error. The convention decided only the delay at which the gap looked
-# significant.
+# came from estimation error. The convention does affect at which delays that error shows, and
+# whether a test finds it significant.
 #
 # A change of bend looks different under each convention. More bend raises the rate a little under
 # the slope convention. It leaves the rate unchanged if the clocks are pinned at five years, and
@@ -623,11 +623,11 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 #
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
 # follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With this hyperbolic
-# template, they differ only in pace. This book instead applies a straight template, $x_0(u) = u$,
-# to $-\log f$, with $k$ as the amplitude. That makes exponential discounting the template. With the
-# exponential template, a higher $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a more
-# concave clock. Only one question does not depend on any of these choices: do the discount curves
-# $f$ differ?
+# template, they differ only in pace. This book instead uses the straight template $x_0(u) = u$ for
+# $-\log f$, with $k$ as the amplitude. A straight line for $-\log f$ is an exponential curve for
+# $f$, so we call this the exponential template. With the exponential template, a higher
+# $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a more concave clock. Only one
+# question does not depend on any of these choices: do the discount curves $f$ differ?
 #
 # ## Take-aways
 #

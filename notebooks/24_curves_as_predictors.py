@@ -388,12 +388,12 @@ page.glue(predictors_over_last=over[0], predictors_over_two=over[1].replace("-",
 # whole curve**. (The gains are computed from unrounded values of $R^2$. We explain later in this
 # chapter how their margins are found.)
 #
-# The coefficient function shows why. It is large and positive in 1990, and negative just before. A
-# positive coefficient on 1990 and a negative one on an earlier year amount to taking the difference
-# between those years, which is the recent trend. The model has learnt to take the latest level and
-# extend the latest trend, and the values for 1985 and 1990 supply both. In a few countries
-# fertility was falling steeply. The linear model continues that fall too far, and predicts almost
-# no births there.
+# The coefficient function shows why two numbers are enough. It is large and positive in 1990, and
+# negative just before. A positive coefficient on 1990 and a negative one on an earlier year amount
+# to taking the difference between those years, which is the recent trend. The model has learnt to
+# take the latest level and extend the latest trend, and the values for 1985 and 1990 supply both.
+# In a few countries fertility was falling steeply. The linear model continues that fall too far,
+# and predicts almost no births there.
 #
 # These values of $R^2$ overstate what could have been forecast in 1990. The model was trained on
 # other countries' outcomes in 2011, and many of the series are smoothed estimates, made with later
@@ -573,10 +573,10 @@ page.glue(predictors_agreement=f"{agreement:.2f}")
 #
 # The outcome depends on $\log k$, which the linear model must approximate by a weighted sum of the
 # curve's values. The weights in that sum are the coefficient function, and the best weights happen
-# to be positive at middle delays. But a quite different coefficient function does almost as well. A
-# much heavier penalty makes it a straight line, and the predictions hardly change: their
-# correlation with the original predictions is {glue:text}`predictors_agreement`. **A model can
-# predict well while its coefficient function explains little.**
+# to be positive at middle delays. But a quite different coefficient function predicts almost as
+# well. With a much heavier penalty, the estimated coefficient function is a straight line. The
+# correlation between its predictions and the original ones is {glue:text}`predictors_agreement`.
+# **A model can predict well while its coefficient function explains little.**
 #
 # ## What noise in the answers does
 #

@@ -510,10 +510,10 @@ page.glue(
 #    fell only from {glue:text}`lists_hyperbola` a year.
 # 4. **The lists invite a constant rate.** Every list offers the same ten interest rates, so anybody
 #    who always switches in the same row is exponential by construction. In the Danish sample,
-#    {glue:text}`lists_same_row` of people give the same interval in all six lists. And the lists
-#    could not have recorded the median rates of the other two studies. At delays of up to a year,
-#    those studies' rates exceed the highest rate in the Danish lists. (We still assume that the
-#    caregivers' delays are in days.)
+#    {glue:text}`lists_same_row` of people give the same interval in all six lists. The lists also
+#    cannot measure a rate above their last row, so they would miss a high rate at short horizons.
+#    At delays of up to a year, the median rates of both other studies are above that limit. (We
+#    still assume that the caregivers' delays are in days.)
 # 5. **The people and the stakes differ**, and so does the way of asking.
 #
 # These studies differ in all five ways at once, so they cannot tell us how much each one matters.

@@ -849,10 +849,10 @@ page.glue(
 # Estimation error is a far larger share of the variance for the clock than for the discount curve.
 # Once the error is left out, the clock beyond the rate has an ICC of
 # {glue:text}`multilevel_corrected` (95% bootstrap interval
-# {glue:text}`multilevel_corrected_interval`). Error is a large share of the variance in the table,
-# so why is this ICC not far above our earlier estimate of {glue:text}`multilevel_beyond`? The table
-# describes curves fitted to half a visit. The earlier estimate came from whole visits, which have
-# less error to remove.
+# {glue:text}`multilevel_corrected_interval`). Our earlier estimate, {glue:text}`multilevel_beyond`,
+# counted estimation error as variation within people. Leaving the error out raises the ICC only a
+# little, because that estimate came from whole visits. Curves fitted to a whole visit have less
+# error than the half-visit curves in the table.
 #
 # So, apart from estimation error, roughly half of the variation in fitted shape lasts for ten
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its
