@@ -478,9 +478,10 @@ page.figure(
 )
 
 # %% tags=["remove-cell"]
-assert np.median(anchored.fit.own_noise) < 0.9 * anchored.fit.own_noise.mean()
+median_over_mean = np.median(anchored.fit.own_noise) / anchored.fit.own_noise.mean()
+assert median_over_mean < 0.9
 page.glue(
-    anchored_median=f"{np.median(anchored.fit.own_noise) / anchored.fit.own_noise.mean():.1f}",
+    anchored_median=f"{median_over_mean:.1f}",
     anchored_edf=f"{np.median(anchored.fit.edf):.1f}",
     anchored_quartile=f"{population.noise / anchored.fit.own_noise.mean():.1f}",
     anchored_noise_middle=f"{100 * np.sqrt(population.noise * noise_shape(0.5)):.1f}",

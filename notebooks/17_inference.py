@@ -428,8 +428,8 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 #
 # For these reasons, the report that `stcore analyse` writes does not test the fitted clocks. Its
 # tests start again from the answers, and use either the answers or simple formulas fitted to them.
-# Their results are therefore the same under every method. It has a test for each of our three
-# questions.
+# Their results are therefore the same under every method. The report has a test for each of our
+# three questions.
 #
 # 1. The **test of whole curves** asks whether the curves differ in any way. Its outcome is each
 #    person's answers, joined by straight lines. It uses the regression and the wild bootstrap

@@ -138,7 +138,7 @@ page.glue(
 # gave the same answer at every delay. For {glue:text}`caregivers_wandering` of the
 # {glue:text}`caregivers_flat`, the highest and lowest answers are more than 0.2 apart. Their
 # answers wander or rise. The spline is not allowed to rise, so its best fit is a level line. The
-# added point $f(0) = 1$ is only one point, and their low answers at short delays outweigh it.
+# added point $f(0) = 1$ is only one point, and their low answers outweigh it.
 #
 # For such people, the anchored curve drops at the start and then stays level. That is a more
 # orderly curve, but it rests on the same poor answers, and no flag says so. The screening is still
@@ -196,7 +196,8 @@ assert (
     moved > first["People"] / 2
     and unsystematic[anchored.included][anchored.clusters.labels == 1].all()
 )
-assert moved > anchored.clusters.sizes[0] / 2 and anchored.clusters.centroids[:, 1].argmax() == 0
+assert moved > anchored.clusters.sizes[0] / 2
+assert anchored.clusters.centroids[:, 1].argmax() == 0
 widths = anchored.clusters.silhouettes.values()
 page.glue(
     caregivers_first=f"{first['People']:.0f}",

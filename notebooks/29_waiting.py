@@ -144,9 +144,9 @@ page.glue(
 # toss a coin. With such a rule we can fit a curve to single choices by their likelihood. `stcore`
 # fits a smooth falling curve for each person, by a similar rule that compares the log odds of $f$
 # and $R$. (The log odds of $f$ here means $\log(f/(1 - f))$, which has the opposite sign to the log
-# odds in {numref}`ch-anchored`.) It shrinks the poorly determined curves towards the population, as
-# in {numref}`ch-anchored`. This shrinkage ignores which group a person is in. People whose choices
-# look random get no clock. {numref}`ch-choices` has the details.
+# odds in {numref}`ch-anchored`.) `stcore` shrinks the poorly determined curves towards the
+# population, as in {numref}`ch-anchored`. This shrinkage ignores which group a person is in. People
+# whose choices look random get no clock. {numref}`ch-choices` has the details.
 
 # %%
 result = stcore.analyse(study, by="paradigm")

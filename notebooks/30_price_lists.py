@@ -255,13 +255,14 @@ page.figure(
 fall, later_fall = (by_horizon.t_test(contrast) for contrast in against_last[:2])
 assert linear.mle_retvals["converged"] and by_horizon.mle_retvals["converged"]
 assert p_all < 0.01 and p_longer > 0.2 and later_fall.pvalue > 0.2 and rates.argmax() == 0
-assert later_fall.conf_int()[0, 1] < hyperbola[1] - hyperbola[5]
+largest_fall, hyperbola_fall = later_fall.conf_int()[0, 1], hyperbola[1] - hyperbola[5]
+assert largest_fall < hyperbola_fall
 assert np.allclose(waited.apply(lambda s: np.interp(0.5, s, s.index)), np.expm1(rates), atol=0.025)
 assert waited.shape == (10, 6)
 page.glue(
     lists_linear=f"{np.expm1(k_linear):.1%}",
-    lists_hyperbola_fall=f"{hyperbola[1] - hyperbola[5]:.3f}",
-    lists_largest_fall=f"{later_fall.conf_int()[0, 1]:.3f}",
+    lists_hyperbola_fall=f"{hyperbola_fall:.3f}",
+    lists_largest_fall=f"{largest_fall:.3f}",
     lists_month=f"{percent[0]:.0f}%",
     lists_longer=f"{percent[1:].min():.0f}% and {percent[1:].max():.0f}%",
     lists_hyperbola=f"{np.expm1(hyperbola[0]):.0%} to {np.expm1(hyperbola[-1]):.0%}",

@@ -30,7 +30,7 @@ from tools.notebooks import ROOT
 BUILD = ROOT / "_build"
 STUDENTS = ".students"  # hidden, so that Sphinx passes it by
 STORED = (
-    "The results on this page were saved from an earlier run on the real data. To download the "
+    "The results on this page were saved from an earlier run. To download the study's "
     "data and compute them again, run <code>python run.py book --download</code>."
 )
 

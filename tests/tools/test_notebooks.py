@@ -41,9 +41,12 @@ def lists_inside_sentences(text):
     )
 
 
+def test_a_sentence_broken_into_a_list_is_noticed():
+    assert lists_inside_sentences("Fine.\n\nIt stays close to\n1. Then it falls.")
+
+
 @each_chapter
 def test_no_line_break_turns_a_sentence_into_a_list(source):
-    assert lists_inside_sentences("Fine.\n\nIt stays close to\n1. Then it falls.")
     cells = jupytext.read(source).cells
     prose = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     assert not lists_inside_sentences(prose)
