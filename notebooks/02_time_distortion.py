@@ -265,8 +265,9 @@ page.glue(
 # Here $t$ is the number of days left until the 80 euros are due, so it falls towards 0 as time
 # passes. If the advantage changes sign on the way, the person abandons their plan without having
 # learnt anything new. That is a **preference reversal**, and preferences that allow one are **time
-# inconsistent**, or dynamically inconsistent {cite:p}`strotz1955`. We assume here that the clock
-# always starts from the present, and has the same shape each day.
+# inconsistent**, or dynamically inconsistent {cite:p}`strotz1955`. We assume here that the person
+# always counts delays from the day on which they choose, and that their clock does not change as
+# they get older.
 #
 # We compare the choice made two years in advance with the choice made when the 80 euros are due. If
 # they differ, SciPy's root finder `brentq` finds the day on which the advantage is 0.

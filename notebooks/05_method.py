@@ -539,16 +539,17 @@ assert misses[0] < 0.06 and misses == sorted(misses)
 clock = np.log(1 + delays / 100)
 hasty, calm = np.exp(-0.35 * clock), np.exp(-0.175 * (2 * clock))
 print("The two give the same answers:", np.allclose(hasty, calm))
-print(f"Slope of the raw clock on the calendar: {(grid @ raw) / (grid @ grid):.3f}.")
+print(f"Overall slope of the raw clock: {(grid @ raw) / (grid @ grid):.3f}.")
 
 # %% tags=["remove-cell"]
 assert np.allclose(calm, truth(delays)) and np.isclose(grid @ raw, grid @ grid)
 
 # %% [markdown]
 # Steps 3 and 4 settle the matter by a **normalisation**, a convention that fixes what the data
-# leave open. They scale every raw clock so that its regression on calendar time $t$, through the
-# origin, has slope 1. That is, $\sum t\,\tau_{\text{raw}}(t) / \sum t^2 = 1$, as the last line of
-# the output confirms. Three things follow.
+# leave open. Regress a clock on calendar time $t$, through the origin. We call the coefficient,
+# $\sum t\,\tau(t) / \sum t^2$, the clock's **overall slope**. It is one number for the whole clock,
+# unlike the speed $\tau'(t)$. The two steps scale every raw clock so that its overall slope is 1,
+# as the last line of the output confirms. Three things follow.
 #
 # - Only the **shape** of $\tau$ is information. A result such as $\tau(365) = 730$ days depends on
 #   the normalisation as much as on the person.

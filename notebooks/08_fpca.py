@@ -824,11 +824,12 @@ page.figure(
 # ## What if the flat answers are left out?
 #
 # The people with high first scores form the two distant spots in the score plot. Their clocks lie
-# far below the mean, which should puzzle you. We scaled each raw clock so that its regression on
-# calendar time, through the origin, has slope 1. Two clocks with the same slope must cross, so no
-# clock should lie below the others at every delay. The explanation is that the low clocks belong to
-# people with **flat answers**: the same amount, or nearly the same, at every delay. In this study
-# their answers are exactly flat. There are two cases.
+# far below the mean, which should puzzle you. We scaled every raw clock to an overall slope of 1
+# ({numref}`ch-method`). A clock that lies below the others at every delay must have a smaller
+# overall slope. So the scaling has failed for these people.
+#
+# The low clocks belong to people with **flat answers**: the same amount, or nearly the same, at
+# every delay. In this study their answers are exactly flat. There are two cases.
 #
 # - Someone who always answers the full amount has $k = 0$. We cannot divide by 0, so their clock is
 #   set to zero at every delay. These people are marked in orange in the two scatter plots against

@@ -176,10 +176,12 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 # ## Step 3: the anchor at delay 0
 #
 # So far $x$ has been $\log t$, which causes two problems at the start. The first is that a delay of
-# 0 has no logarithm. The second problem is the clock's speed. Near 0, $-\log f$ is almost equal to
-# the odds, which are proportional to $t^s$. If $s < 1$, the derivative of $t^s$ is infinite at 0,
-# and so the speed is too. We therefore fix a tiny delay $t_{\text{on}}$, called the **onset**, at
-# {glue:text}`anchored_onset` of the first delay, and set
+# 0 has no logarithm. The second problem is the clock's speed. Before the first knot the slope $s$
+# is constant, so the odds are proportional to $t^s$. Near delay 0 the odds are small, so
+# $-\log f = \log(1 + \text{odds})$ is almost equal to the odds. The clock therefore starts out like
+# $t^s$ too. If $s < 1$, the derivative of $t^s$ is infinite at 0, and so the speed is too. We
+# therefore fix a tiny delay $t_{\text{on}}$, called the **onset**, at {glue:text}`anchored_onset`
+# of the first delay, and set
 #
 # $$
 # \begin{aligned}
@@ -700,13 +702,15 @@ page.say(" ".join(sentences))
 assert (held_out.loc["Method: anchored"] < held_out.loc["Method: paper"]).all()
 best_model = held_out.drop(RIDGE).iloc[2:].min()
 assert (held_out.loc["Method: anchored"] / best_model).between(0.9, 1).all()
+assert list(held_out.loc[RIDGE] < held_out.loc["Method: anchored"]) == [True, False, False]
 
 # %% [markdown]
 # The anchored estimator beats the paper's in all three studies. It also predicts at least as well
 # as the best two-parameter model. That holds even in the two cohorts, where Ebert–Prelec is the
 # correct formula. So the anchored fit offers similar accuracy without our having to know the right
-# formula. (The table includes the outliers. {numref}`ch-discussion` leaves them out, so its errors
-# for the questionnaire differ from these.)
+# formula. The ridge regression beats it in the questionnaire, but not in the two cohorts. (The
+# table includes the outliers. {numref}`ch-discussion` leaves them out, so its errors for the
+# questionnaire differ from these.)
 #
 # ## What it costs
 #

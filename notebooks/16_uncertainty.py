@@ -126,9 +126,9 @@ page.glue(uncertainty_person_held=f"{held['paper']:.0%}")
 # band of the paper's method contains it at {glue:text}`uncertainty_person_held` of the delays.
 #
 # The anchored band for $\tau$ has a narrow place, which we call its **waist**. This does not mean
-# that the answers are more precise there. Every clock is scaled to have slope 1 overall
-# ({numref}`ch-method`), so one that runs high early must run low late, and they all cross in about
-# the same place.
+# that the answers are more precise there. Every clock is scaled to an overall slope of 1
+# ({numref}`ch-method`), so one that runs high early must run low late. In between, the plausible
+# clocks pass close to one another.
 #
 # ## A simultaneous band for the mean clock
 #

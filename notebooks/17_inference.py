@@ -779,11 +779,11 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # where noise pushes answers up from 0. So a noisier group can have a higher AUC, although it
 # discounts just as much.
 #
-# The remedy is to test the area under each person's **latent curve**, which is the discount curve
-# that they would show without noise. We cannot observe this curve, but the hierarchical model
-# {eq}`eq-inference-hierarchical` estimates it by its posterior mean,
-# $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate is shrunk towards the mean of the
-# person's group, so we must undo the shrinkage of the curve too.
+# The remedy is to check that a difference in the AUC remains when the noise is taken away. For that
+# we need each person's **latent curve**, which is the discount curve that they would show without
+# noise. We cannot observe this curve, but the hierarchical model {eq}`eq-inference-hierarchical`
+# estimates it by its posterior mean, $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate
+# is shrunk towards the mean of the person's group, so we must undo the shrinkage of the curve too.
 #
 # We already know how to undo the shrinkage of a person's parameters: we move from the posterior
 # mean $\hat\eta_i$ to the pseudo-value $\tilde\eta_i$. Three steps turn that change in the
@@ -804,19 +804,19 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # \end{aligned}
 # $$ (eq-inference-latent)
 #
-# Each noise model gives its own set of latent curves, so we use an intersection–union test again.
-# The main version tests the AUC of the answers themselves, and supplies the reported estimate. The
-# other versions test the AUC of the latent curves, one version for each noise model. The test of
-# whole curves is protected in the same way.
+# We then use an intersection–union test again, and report a difference only if every version finds
+# it. The main version tests the AUC of the answers themselves, and supplies the reported estimate.
+# The other versions test the AUC of the latent curves, one version for each noise model. The test
+# of whole curves is protected in the same way.
 #
 # This safeguard is needed only if the noise is unequal. So `stcore` first tests whether the noise
 # depends on the group or on any other predictor, and uses the latent curves only if one of those
 # $p$-values is 0.1 or less. It does not use them if the study's questions cannot identify a shape,
 # because the hierarchical model is then unreliable.
 #
-# Here is the report on the AUC for the study in which only the noise differs. It says only that the
-# noise "may have been" unequal, because the safeguard is used even when the evidence for that is
-# weak.
+# Here is the report on the AUC for the study in which only the noise differs. The words "may have
+# been unequal" appear in every report that uses the safeguard, however strong the evidence of
+# unequal noise is.
 
 # %% tags=["hide-input"]
 page.say(list(verdicts(reports["Noise only"].comparison))[-2])
@@ -873,9 +873,8 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # - On a *slider*, people state each indifference point directly. With *choices*, they choose
 #   between the later reward and each of ten fixed amounts today.
 # - The rows marked *within* compare two visits of the same 50 people, in place of two groups.
-# - In the row marked *exponentials*, people discount exponentially, and it is the logarithm of
-#   their constant rate that is higher by 1. In the other rows, people follow Rachlin's model
-#   (before any raising to a power).
+# - In the row marked *exponentials*, people discount exponentially, and group B's log rate is
+#   higher by 1. In the other rows, the curves are generated from Rachlin's model.
 # - The label *ratio rule* describes how people make mistakes. They err more often when the amount
 #   today is close to the present value of the later reward. Under the ratio rule, closeness is
 #   measured by the ratio of the two values. In the other rows with a staircase or choices, it is
@@ -1110,8 +1109,9 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #
 # 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
 #    the other's, by the planned amount. Bending a person's clock lowers their fitted discount curve
-#    at some delays, and raises it at others. At each delay, `plan` moves the person's answer in the
-#    direction in which their fitted curve has moved.
+#    at some delays, and raises it at others. The person's answers change in the same proportion,
+#    measured in $-\log f$. For example, if the fitted $-\log f$ at one delay rises by 10%, so does
+#    the $-\log f$ of the answer at that delay.
 # 2. It estimates each person's exponent from these new answers, as a report would.
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.
@@ -1134,11 +1134,16 @@ for_rate, for_shape = (plan(pilot, fitted, effect, of=what) for what in ("rate",
 for size in (25, 50, 100, 200):
     print(f"{size:3} a group: rate {for_rate.power(size):.0%}, shape {for_shape.power(size):.0%}")
 
+# %% tags=["remove-cell"]
+predicted = for_shape.power(50)
+assert predicted < real.loc["d = 0.5", "Shape"] - 0.1
+page.glue(inference_predicted=f"{predicted:.0%}")
+
 # %% [markdown]
-# A plan is only as good as its pilot, and for shape this pilot is too pessimistic. We know this
-# because we have already simulated studies of the same population, in the row *d = 0.5* of our
-# second simulation. There, two groups of 50 gave a power of {glue:text}`inference_half`. We will
-# see shortly how much pilots vary.
+# A plan is only as good as its pilot. For shape, this pilot predicts a power of
+# {glue:text}`inference_predicted` with 50 people a group, which is too low. Our second simulation
+# drew studies of that size from the same population (the row *d = 0.5*), and their power was
+# {glue:text}`inference_half`. We will see shortly how much pilots vary.
 #
 # The command `stcore power` searches for the sample size that gives the power you ask for:
 #

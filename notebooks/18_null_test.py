@@ -149,11 +149,11 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # the 5% level, it rejects in fewer than 5% of studies.
 #
 # To build the null model, we fit anchored curves to the real study, and run an FPCA of their
-# clocks. The anchored method usually leaves people who hardly discount out of the FPCA. This FPCA
-# includes them, so the null model produces such people too. We regress each of the nine anchored
-# parameters on the first score of that FPCA. To simulate a person, we draw a first score from a
-# uniform distribution, and predict their nine parameters from these regressions. We then add a
-# normal random error to each parameter.
+# clocks. An ordinary anchored analysis leaves out people who hardly discount. Here we keep them in,
+# because the null model must produce such people too. We regress each of the nine anchored
+# parameters on the first FPCA score. To simulate a person, we draw a first score from a uniform
+# distribution, and predict their nine parameters from these regressions. We then add a normal
+# random error to each parameter.
 #
 # ### Only the first score is clustered
 #
@@ -358,12 +358,12 @@ page.glue(
 # clusters only the first score.) The studies drawn from its null model also have high silhouettes,
 # up to {glue:text}`null_bundled_draw`, although they have no groups.
 #
-# The questionnaire and its null studies have high silhouettes for the same reason. People who
-# answer 100 at every delay get a clock of 0, far from everybody else's, and the null model produces
-# such people too ({numref}`ch-flat-answers`). In the questionnaire, {glue:text}`null_flat` people
-# have such a clock, and the test's clustering of the first score puts them in a cluster of their
-# own. So under the paper's method, the rejection may mean only that flat answers are commoner than
-# the null model expects.
+# Why are the silhouettes so high, even without groups? People who answer 100 at every delay get a
+# clock of 0, far from everybody else's, and the null model produces such people too
+# ({numref}`ch-flat-answers`). In the questionnaire, {glue:text}`null_flat` people have such a
+# clock, and the test's clustering of the first score puts them in a cluster of their own. So under
+# the paper's method, the rejection may mean only that flat answers are commoner than the null model
+# expects.
 #
 # The anchored method leaves out everybody who hardly discounts, including the people with a clock
 # of 0. The test still rejects under that method, so clocks of 0 are not the whole explanation. None

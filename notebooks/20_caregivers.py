@@ -86,16 +86,18 @@ assert np.array_equal([rises, barely_falls], johnson_bickel(answers))
 assert 0.3 < unsystematic.mean() < 0.45
 page.glue(
     caregivers_last=f"{100 * np.median(study.values[:, -1]):.0f}",
+    caregivers_rising=f"{rises.mean():.0%}",
     caregivers_unsystematic=f"{unsystematic.mean():.0%}",
 )
 
 # %% [markdown]
 # The caregivers discount far more steeply than the paper's sample. By two years the median answer
 # is down to {glue:text}`caregivers_last` out of 100. Their answers are also noisy:
-# {glue:text}`caregivers_unsystematic` of people fail the screening. Gilroy and Kaplan's script
-# drops unsystematic answers before it fits any model. The method of {numref}`ch-method` has no such
-# step, so we keep everybody, and return to the question in an exercise. Our results are therefore
-# not comparable with Gilroy and Kaplan's.
+# {glue:text}`caregivers_rising` of people fail the first rule. In all,
+# {glue:text}`caregivers_unsystematic` fail the screening. Gilroy and Kaplan's script drops
+# unsystematic answers before it fits any model. The method of {numref}`ch-method` has no such step,
+# so we keep everybody, and return to the question in an exercise. Our results are therefore not
+# comparable with Gilroy and Kaplan's.
 #
 # ## Both methods
 #
@@ -154,13 +156,13 @@ both.components()
 # {glue:text}`caregivers_fpc1_paper` of the variance and moves the whole clock up or down. That is
 # surprising, because dividing by $k$ should have given all clocks the same overall size.
 #
-# We can measure that size by the overall **slope** of a clock, $\sum t\tau / \sum t^2$. Unlike the
-# speed $\tau'(t)$, this is a single number: the coefficient in a regression of $\tau$ on $t$
-# through the origin. Dividing by $k$ should make every slope 1. But under the paper's method, the
-# final clock can have a slope below 1, for two reasons. First, a flat curve at 1 has $k = 0$, and
-# is given a clock of 0. Second, a curve that starts well below 1 gives a clock that starts well
-# above 0, so the final shift to $\tau(0) = 0$ lowers all of it. FPC1 mostly measures how far the
-# slope is below 1. {numref}`ch-flat-answers` examines this in detail.
+# We can measure that size by the clock's overall slope, $\sum t\tau / \sum t^2$, which is the
+# coefficient in a regression of $\tau$ on $t$ through the origin. Dividing by $k$ should make this
+# slope 1 for everybody. But under the paper's method, the final clock can have a slope below 1, for
+# two reasons. First, a flat curve at 1 has $k = 0$, and is given a clock of 0. Second, a curve that
+# starts well below 1 gives a clock that starts well above 0, so the final shift to $\tau(0) = 0$
+# lowers all of it. FPC1 mostly measures how far the slope is below 1. {numref}`ch-flat-answers`
+# examines this in detail.
 #
 # Under the anchored method every slope is exactly 1. The anchored FPC1 holds
 # {glue:text}`caregivers_fpc1_anchored` of the variance, although shrinkage inflates this share.
@@ -241,8 +243,8 @@ both.robustness()
 # checks that measure the distance between curves in another way. Most of those give different
 # clusters. The five anchored clusters are found again when we change the basis or the algorithm.
 # They are not found again when we change the number of components or the distance. The last row
-# holds two checks that the paper did not make. These checks ask whether the clusters depend on the
-# answers at long delays. Under each method, at least one of the two checks gives different
+# holds two checks that the paper did not make. One drops the last delay, and the other gives long
+# delays less weight in the FPCA. Under each method, at least one of the two checks gives different
 # clusters.
 #
 # ## The one-population test

@@ -369,9 +369,10 @@ page.glue(
 # the best.
 #
 # Every basis gets worse once it has enough functions to follow the noise, which is called
-# **overfitting**. In days the errors become huge, because there are few answers at long delays to
-# determine the coefficients there. The roughness penalty of {numref}`ch-method` prevents this. For
-# curves that repeat, {numref}`ch-other-curves` introduces the Fourier basis.
+# **overfitting**. When the time axis is in days, the errors become huge, because there are few
+# answers at long delays to determine the coefficients there. The roughness penalty of
+# {numref}`ch-method` prevents this. For curves that repeat, {numref}`ch-other-curves` introduces
+# the Fourier basis.
 #
 # ## Smoothing and derivatives
 #

@@ -389,11 +389,14 @@ assert years[0] <= dates.min() + since[0] and dates.max() + since[-1] <= years[-
 assert aligned.mean(axis=0)[0] > 5 and aligned.mean(axis=0)[-1] < 3
 assert np.allclose(aligned[:, since == 0], 4)
 assert shifted < np.median(durations) < unregistered
-assert 0.5 < (np.median(durations) - shifted) / (unregistered - np.median(durations)) < 1
+too_fast, too_slow = np.median(durations) - shifted, unregistered - np.median(durations)
+assert 0.5 < too_fast / too_slow < 1
 in_calendar_time = fpca(births, years)
 with_date = abs(np.corrcoef(in_calendar_time.scores[:, 0], dates)[0, 1])
 assert with_date > 0.9
 page.glue(
+    registration_too_slow=f"{too_slow:.1f}",
+    registration_too_fast=f"{too_fast:.1f}",
     registration_fastest=f"{durations.min():.0f}",
     registration_slowest=f"{durations.max():.0f}",
     registration_first_share=f"{in_calendar_time.explained[0]:.0%}",
@@ -401,10 +404,11 @@ page.glue(
 )
 
 # %% [markdown]
-# The cross-sectional mean makes the transition look slower than it was in the median country, just
-# as it flattened the peak of the sales. The registered mean makes it look too fast, and its error
-# is not much smaller. A shift aligns the dates but leaves the differences in pace, and these are
-# large. Depending on the country, the fall from 5 births to 3 took between
+# On the cross-sectional mean, the fall takes {glue:text}`registration_too_slow` years longer than
+# in the median country. Averaging has flattened it, just as it flattened the peak of the sales. On
+# the registered mean, the fall is {glue:text}`registration_too_fast` years too short, so
+# registration has not made the mean typical. A shift aligns the dates but leaves the differences in
+# pace, and these are large. Depending on the country, the fall from 5 births to 3 took between
 # {glue:text}`registration_fastest` and {glue:text}`registration_slowest` years. To remove these
 # differences too, we would need more landmarks or a continuous warp.
 #
@@ -612,8 +616,8 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 # A pure change of amplitude looks the same under every convention: the rate triples, and the clock
 # stays as it was. The groups that fooled the test in {numref}`ch-inference` differed in just this
 # way, so their true clocks are alike under every convention. The gap between their fitted clocks
-# came from estimation error. The convention does affect at which delays that error shows, and
-# whether a test finds it significant.
+# came from estimation error. But the convention does affect where along the clock that error
+# appears, and whether a test finds it significant.
 #
 # A change of bend looks different under each convention. More bend raises the rate a little under
 # the slope convention. It leaves the rate unchanged if the clocks are pinned at five years, and
@@ -623,9 +627,8 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 #
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
 # follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With this hyperbolic
-# template, they differ only in pace. This book instead uses the straight template $x_0(u) = u$ for
-# $-\log f$, with $k$ as the amplitude. A straight line for $-\log f$ is an exponential curve for
-# $f$, so we call this the exponential template. With the exponential template, a higher
+# template, they differ only in pace. This book instead uses an exponential template, $f = e^{-ku}$,
+# in which the warp $u$ is the person's clock. With the exponential template, a higher
 # $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a more concave clock. Only one
 # question does not depend on any of these choices: do the discount curves $f$ differ?
 #

@@ -55,8 +55,8 @@ page.say(datasets.SOURCES["andersen"].credit)
 # each row a person chooses one of the two amounts, or says that they are indifferent. As in the
 # file, we count 30 days to a month and 360 to a year. The code also computes each row's
 # *threshold*, the yearly rate at which the sooner amount would have to grow to equal the later one.
-# The threshold is compounded continuously, and the table converts it to the interest that a bank
-# would quote.
+# The threshold is a continuously compounded rate. A bank would quote it as a yearly interest of
+# $e^{\text{threshold}} - 1$, and that is how we show it in the price list below.
 
 # %%
 offers = datasets.andersen().trial_table()  # one row for each choice

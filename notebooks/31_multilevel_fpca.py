@@ -685,6 +685,7 @@ raw, adjusted = results.loc["Clock"], results.loc["Beyond the rate"]
 real, nulls, fixed = adjusted.iloc[0], adjusted.iloc[1:4], adjusted.iloc[4]
 assert raw.loc["Hyperbolas", "ICC"] > raw.loc["Real people", "Lower"]
 assert raw.loc["One clock for all", "Lower"] > 0.1
+assert abs(raw.loc["New clock each visit", "ICC"]) < 0.1
 assert (nulls["Lower"] < 0).all() and nulls["Upper"].max() < real["Lower"]
 assert real["Upper"] < fixed["Lower"] and fixed["Upper"] < 1
 page.glue(
@@ -701,7 +702,8 @@ page.glue(
 # in Mazur's $k_{\mathrm M}$ reach {glue:text}`multilevel_hyperbolas`, about as much as the real
 # people. Even people who all have *the very same clock* reach {glue:text}`multilevel_one_clock`.
 # Their fitted clocks differ only by estimation error, but that error depends on the rate, and so it
-# returns at the second visit.
+# returns at the second visit. (For people who get a new clock at each visit, the true changes of
+# shape swamp this error, and the ICC is near 0.)
 #
 # The second panel tells the populations apart. Once the rate is removed, the first three simulated
 # populations have ICCs of {glue:text}`multilevel_null` or less. (An estimated ICC can be negative
@@ -850,9 +852,9 @@ page.glue(
 # Once the error is left out, the clock beyond the rate has an ICC of
 # {glue:text}`multilevel_corrected` (95% bootstrap interval
 # {glue:text}`multilevel_corrected_interval`). Our earlier estimate, {glue:text}`multilevel_beyond`,
-# counted estimation error as variation within people. Leaving the error out raises the ICC only a
-# little, because that estimate came from whole visits. Curves fitted to a whole visit have less
-# error than the half-visit curves in the table.
+# counted estimation error as variation within people. The two estimates may seem surprisingly
+# close, given how much error the table shows. But the table describes curves fitted to half a
+# visit. The earlier estimate used whole visits, whose curves have less error.
 #
 # So, apart from estimation error, roughly half of the variation in fitted shape lasts for ten
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its

@@ -339,15 +339,15 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # under the model, and $L_i^0$ the same under the mean curve. Then $R^2 = 1 - \bar L / \bar L^0$,
 # where a bar marks the mean over curves. A ratio of means has no simple standard error. The **delta
 # method** replaces the ratio by its first-order Taylor approximation, which is linear in $\bar L$
-# and $\bar L^0$. That turns $R^2$ into an ordinary mean, to which each curve contributes one
-# number. With $R^2$ fixed at its estimate, the contribution of curve $i$ is
+# and $\bar L^0$. A linear function of two means is itself a mean, with one term for each curve.
+# Write $\hat R^2$ for the value that we computed. The term for curve $i$ is then
 #
 # $$
-# R^2 - \frac{L_i - (1 - R^2)\,L_i^0}{\bar L^0}.
+# \hat R^2 - \frac{L_i - (1 - \hat R^2)\,L_i^0}{\bar L^0}.
 # $$
 #
-# The second term averages to 0 over the curves, so the mean of the contributions is $R^2$. We take
-# the usual standard error of that mean. The margin is rough, because it treats the contributions as
+# The fraction averages to 0 over the curves, so the mean of these terms is $\hat R^2$. We take the
+# usual standard error of that mean. The margin is rough, because it treats the terms as
 # independent, although the folds share training data.
 
 

@@ -37,7 +37,7 @@ def centroid_in_words(result: "Analysis", cluster: int) -> str:
         where = "at the end" if at_end else f"near {unit.name} {day:,g}"
         beyond = -np.sign(centroid[clear][0]) * centroid > 0.01 * np.abs(centroid).max()
         side = f"mostly {sides[0]}" if beyond.any() else sides[0]
-        return f"lies {side} the mean clock, furthest {where}"
+        return f"lies {side} the mean clock, and differs from it most {where}"
     if len(turns) > 1:
         return f"crosses the mean clock {len(turns)} times and ends {sides[-1]} it"
     between = (grid >= grid[clear][turns[0]]) & (grid <= grid[clear][turns[0] + 1])

@@ -25,10 +25,19 @@ def described(*values):
     ("values", "words"),
     [
         ((0, 5, 10, 5, -5), "stays close to the mean clock"),
-        ((0, -50, -100, -150, -200), "lies below the mean clock, furthest at the end"),
-        ((0, 100, 200, 100, 0), "lies above the mean clock, furthest near day 500"),
-        ((0, 100, 200, 100, -10), "lies mostly above the mean clock, furthest near day 500"),
-        ((0, 10, -100, -150, -200), "lies mostly below the mean clock, furthest at the end"),
+        (
+            (0, -50, -100, -150, -200),
+            "lies below the mean clock, and differs from it most at the end",
+        ),
+        ((0, 100, 200, 100, 0), "lies above the mean clock, and differs from it most near day 500"),
+        (
+            (0, 100, 200, 100, -10),
+            "lies mostly above the mean clock, and differs from it most near day 500",
+        ),
+        (
+            (0, 10, -100, -150, -200),
+            "lies mostly below the mean clock, and differs from it most at the end",
+        ),
         ((0, 100, 0, -100, -200), "lies above the mean clock until about day 500, then below it"),
         ((0, 100, -100, -100, 100), "crosses the mean clock 2 times and ends above it"),
     ],

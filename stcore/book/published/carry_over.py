@@ -25,7 +25,7 @@ FINDINGS = {
 }
 #: Programs look findings up by the labels above, so clearer ones are used for display only.
 _REWORDED = {
-    "exponential_rmse_median": "The exponential model fits worst (its median RMSE)",
+    "exponential_rmse_median": "The exponential model has the highest median RMSE (its value)",
     "silhouette_3": "The clusters are well separated (silhouette > 0.7)",
     "cluster1_n": "One cluster lies below the mean throughout (its size)",
     "cluster2_jaccard": "All clusters are stable (lowest Jaccard > 0.75)",
