@@ -237,12 +237,14 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # $B(B^\top B)^{-1}B^\top$ turns the data into the fitted values, and the sum of its diagonal equals
 # the number of parameters.
 #
-# Our fit is not linear, so we replace $B$ by the **Jacobian** $J$, which holds the derivatives of
-# the residuals with respect to the $\theta_j$. It has one row for each of the $N$ data points, and
+# Our fit is not linear, but near its solution it behaves like a linear regression. The regressors
+# are the derivatives of the residuals with respect to the $\theta_j$. They form the **Jacobian**
+# $J$, which takes the place of $B$. The Jacobian has one row for each of the $N$ data points, and
 # then one for each extra "residual" that we added for the penalty. The hat matrix
 # $J(J^\top J)^{-1}J^\top$ has one diagonal entry for each of these rows. All these entries together
-# sum to $q$, the number of parameters. The edf is the part of that sum that belongs to the data:
-# the first $N$ diagonal entries.
+# sum to $q$, the number of parameters. These parameters are determined partly by the data and
+# partly by the penalty. The edf is the data's part, which is the sum of the first $N$ diagonal
+# entries.
 
 
 # %%

@@ -808,13 +808,14 @@ page.figure(
 )
 
 # %% [markdown]
-# A small correlation does not show that shape and rate are unrelated. Each clock is $-\log f$
-# divided by the person's own $k$, so the method has already removed the most direct link between
-# the two. Measurement error that is unrelated to $k$ weakens a correlation further, which is called
-# **attenuation**. (Error that depends on $k$ can instead create a correlation, as
-# {numref}`ch-caregivers` shows.) Pearson's $r$ can also miss a nonlinear relation altogether. A
-# value near zero says only that the first score has no linear trend in $k$. It does not show that
-# the score measures a stable trait of the person.
+# A small correlation does not show that shape and rate are unrelated. Even if they were related,
+# the correlation could be small for three reasons. First, each clock has been divided by the
+# person's own $k$, which removes the most direct link between the two. Second, measurement error
+# that is unrelated to $k$ weakens any correlation, which is called **attenuation**. (Error that
+# depends on $k$ can instead create a correlation, as {numref}`ch-caregivers` shows.) Third,
+# Pearson's $r$ can miss a nonlinear relation altogether. A value near zero says only that the first
+# score has no linear trend in $k$. It does not show that the score measures a stable trait of the
+# person.
 
 # %% [markdown] tags=["bundled-only"]
 # The two scatter plots above show a nonlinear relation of the kind that Pearson's $r$ misses.
@@ -835,8 +836,9 @@ page.figure(
 #   set to zero at every delay. These people are marked in orange in the two scatter plots against
 #   $k$.
 # - Someone who always answers the same smaller amount has a true clock that jumps at once and then
-#   stays level. A spline cannot jump, so their fitted clock starts well above 0. The last of the
-#   five steps subtracts that starting value, which removes much of the clock.
+#   stays level. A spline cannot follow the sudden drop from $f(0) = 1$, so their fitted discount
+#   curve starts well below 1. Their raw clock therefore starts well above 0. The last of the five
+#   steps subtracts that starting value, which removes much of the clock.
 #
 # In both cases the low clock comes from a convention of the method. Let us repeat the analysis
 # without these people.

@@ -23,9 +23,9 @@
 # **Paper:** this chapter goes beyond it.
 # :::
 #
-# Are the clocks of a group of patients more bent than those of a control group? We could cluster
-# the clocks, and count how many of each group fall in each cluster. But that discards every
-# difference within a cluster. It is better to treat the whole curve as the outcome.
+# Are the clocks of a clinical group more bent than those of a control group? We could cluster the
+# clocks, and count how many of each group fall in each cluster. But that discards every difference
+# within a cluster. It is better to treat the whole curve as the outcome.
 #
 # We simulate two groups of 50. Each person has a Stevens clock with its own **bend**, a number that
 # is 0 for a straight clock and grows as the clock becomes more concave. Group B's mean bend is
@@ -114,10 +114,10 @@ print(f"p = {p_shape:.3f}")
 #
 # ## A difference in rate can look like one in shape
 #
-# Studies often find that one group discounts more steeply than another. Suppose that this is *all*
-# that sets the patients, group B, apart. In the simulation below, the group affects only `final`,
-# which is a person's $-\log f$ at five years. The clocks of both groups are drawn from the same
-# distribution.
+# Studies often find that one group discounts more steeply than another. Suppose that this is the
+# *only* difference between a clinical group, B, and a control group, A. In the simulation below,
+# the group affects only `final`, which is a person's $-\log f$ at five years. The clocks of both
+# groups are drawn from the same distribution.
 
 # %%
 times_steeper = 3.3  # try: 1; B's rate over A's
@@ -183,8 +183,8 @@ page.glue(inference_trap_studies=f"{len(alike)}", inference_trap_largest_f=f"{fo
 
 # %% [markdown]
 # On the true clocks the test rightly finds nothing. But a real study has only the fitted clocks,
-# and on those the test finds a highly significant difference. We would announce that patients have
-# a different sense of time, and we would be wrong.
+# and on those the test finds a highly significant difference. We would announce that the clinical
+# group has a different sense of time, and we would be wrong.
 #
 # This sample is not unusual. Of {glue:text}`inference_trap_studies` simulated studies like it,
 # {glue:text}`inference_trap_largest_f` reach $p \le 0.05$, when only 5% should. The false finding
@@ -792,10 +792,10 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. At each delay, we find how much the height of Rachlin's curve changes per unit of log rate, and
-#    per unit of log exponent. We use the average of each slope over the sample, so the two slopes
-#    are the same for everybody. They form the vector $\beta_f(t)$.
-# 3. We multiply the correction by these slopes, and add the result to the estimated curve:
+# 2. We need to know how much the curve moves when these two parameters change. So at each delay, we
+#    take the derivatives of Rachlin's curve with respect to the log rate and the log exponent. We
+#    average each derivative over the sample. The two averages form the vector $\beta_f(t)$.
+# 3. We multiply the correction by this vector, and add the result to the estimated curve:
 #
 # $$
 # \begin{aligned}
@@ -811,8 +811,11 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 #
 # This safeguard is needed only if the noise is unequal. So `stcore` first tests whether the noise
 # depends on the group or on any other predictor, and uses the latent curves only if one of those
-# $p$-values is 0.1 or less. It does not use them if the study's questions cannot identify a shape,
-# because the hierarchical model is then unreliable.
+# $p$-values is 0.1 or less.
+#
+# Some studies ask too little to reveal the shape of a curve, for example because they make only one
+# offer at each delay. The hierarchical model is then unreliable, so `stcore` does not use the
+# latent curves for such a study.
 #
 # Here is the report on the AUC for the study in which only the noise differs. The words "may have
 # been unequal" appear in every report that uses the safeguard, however strong the evidence of
@@ -837,7 +840,7 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #   that the groups share. No formula fits real answers exactly, so the same person would get
 #   different fitted rates on different ranges.
 # - Shape is not tested if a group has fewer than {glue:text}`inference_least_group` people, or if
-#   the questions cannot identify it.
+#   the study asks too little to reveal a shape.
 #
 # ### Testing for decreasing impatience
 #
@@ -1109,9 +1112,9 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #
 # 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
 #    the other's, by the planned amount. Bending a person's clock lowers their fitted discount curve
-#    at some delays, and raises it at others. The person's answers change in the same proportion,
-#    measured in $-\log f$. For example, if the fitted $-\log f$ at one delay rises by 10%, so does
-#    the $-\log f$ of the answer at that delay.
+#    at some delays, and raises it at others. `plan` then changes the person's answers to match.
+#    Suppose that bending has raised the fitted $-\log f$ at one delay by 10%. Then `plan` also
+#    raises $-\log f$ by 10% for the answer at that delay.
 # 2. It estimates each person's exponent from these new answers, as a report would.
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.
@@ -1140,10 +1143,10 @@ assert predicted < real.loc["d = 0.5", "Shape"] - 0.1
 page.glue(inference_predicted=f"{predicted:.0%}")
 
 # %% [markdown]
-# A plan is only as good as its pilot. For shape, this pilot predicts a power of
-# {glue:text}`inference_predicted` with 50 people a group, which is too low. Our second simulation
-# drew studies of that size from the same population (the row *d = 0.5*), and their power was
-# {glue:text}`inference_half`. We will see shortly how much pilots vary.
+# A plan is only as good as its pilot. This pilot underestimates the power for shape. With 50 people
+# a group, it predicts a power of {glue:text}`inference_predicted`. In our second simulation,
+# studies of that size from the same population had a power of {glue:text}`inference_half` (the row
+# *d = 0.5*). We will see shortly how much pilots vary.
 #
 # The command `stcore power` searches for the sample size that gives the power you ask for:
 #

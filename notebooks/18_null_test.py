@@ -115,7 +115,8 @@ page.glue(null_recovered=f"{RECOVERED}")
 #
 # A normal population is the obvious null hypothesis, but it is rejected too easily. To see why, we
 # cluster points on a line, first with a normal distribution and then with a uniform one. Neither
-# has a gap.
+# has a gap. In place of random draws, we take 200 evenly spaced quantiles of each distribution.
+# SciPy's `norm.ppf` computes the normal quantiles.
 
 # %%
 from scipy.stats import expon, lognorm, norm
@@ -139,10 +140,9 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 
 # %% [markdown]
 # The uniform points have the higher silhouette. So with a normal null hypothesis, any large enough
-# uniform continuum would be declared to have groups. A uniform distribution is the borderline
-# between one peak and two: if we lower its density slightly in the middle, it has two peaks. The
-# uniform distribution gives higher silhouettes than the normal, so a uniform null hypothesis is
-# harder to reject.
+# uniform continuum would be declared to have groups. A uniform null hypothesis avoids this, because
+# it is harder to reject. It is also as far as a distribution can go without having two peaks: if we
+# lower a uniform density slightly in the middle, a peak appears on each side.
 #
 # In our null model, the first FPCA score therefore has a uniform distribution. If the first score
 # is normally distributed in the real population, the uniform null makes the test conservative: at
@@ -195,8 +195,8 @@ page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 # but standardising the scores makes it as wide as FPC1. k-means then cuts a long, thin arc into
 # pieces. Each piece is compact compared with its distance from the others, so the silhouette is
 # high. The null model adds a random error to each parameter, so its scores would spread over the
-# plane and not lie on an arc. Their silhouette would be lower. A test on two scores would therefore
-# find groups in this continuum.
+# plane and not lie on an arc. Their silhouette would be lower than the horseshoe's. A test on two
+# scores would therefore reject one population, although this continuum has no groups.
 #
 # So the test clusters the first score alone, which flattens the horseshoe into a line. This has two
 # consequences. The test's silhouette differs from that of the *main analysis*, the clustering of

@@ -231,9 +231,11 @@ page.glue(
 #
 # We rerun the analysis many times, changing one of our decisions each time: the number of
 # components, the clustering algorithm, the distance between curves, the spline basis, or the range
-# of delays. {numref}`ch-robustness` describes these checks. The table counts how many of them give
-# nearly the same clusters. It measures agreement by the adjusted Rand index. (The two methods use
-# different basis functions, so they have different numbers of checks on the basis.)
+# of delays. For example, the main analysis measures the distance between two people by their
+# standardised scores. The checks on distance compare their whole clocks instead, or the derivatives
+# of their clocks. {numref}`ch-robustness` describes these checks. The table counts how many of them
+# give nearly the same clusters. It measures agreement by the adjusted Rand index. (The two methods
+# use different basis functions, so they have different numbers of checks on the basis.)
 
 # %% tags=["hide-input"]
 both.robustness()
@@ -418,10 +420,10 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # group people by the fitted parameters of a model, and we compare them with the clusters of clocks
 # by the ARI.
 #
-# Each row of the table states a finding. Brackets give our measure or criterion, where one is
-# needed. The column *Published* gives the paper's result. The last two columns say whether the
-# finding holds here, with our value in brackets. This study did not ask how long delays feel, or
-# test financial literacy, so we cannot examine the paper's findings on those.
+# Each row of the table states a finding. Most rows also report a number, and the brackets after the
+# finding say which number that is. The column *Published* gives the paper's result. The last two
+# columns say whether the finding holds here, with our value in brackets. This study did not ask how
+# long delays feel, or test financial literacy, so we cannot examine the paper's findings on those.
 
 # %% tags=["hide-input"]
 holds = both.carried_over()

@@ -395,8 +395,8 @@ in_calendar_time = fpca(births, years)
 with_date = abs(np.corrcoef(in_calendar_time.scores[:, 0], dates)[0, 1])
 assert with_date > 0.9
 page.glue(
-    registration_too_slow=f"{too_slow:.1f}",
-    registration_too_fast=f"{too_fast:.1f}",
+    registration_too_slow=f"{too_slow:.0f}",
+    registration_too_fast=f"{too_fast:.0f}",
     registration_fastest=f"{durations.min():.0f}",
     registration_slowest=f"{durations.max():.0f}",
     registration_first_share=f"{in_calendar_time.explained[0]:.0%}",
@@ -404,13 +404,13 @@ page.glue(
 )
 
 # %% [markdown]
-# On the cross-sectional mean, the fall takes {glue:text}`registration_too_slow` years longer than
-# in the median country. Averaging has flattened it, just as it flattened the peak of the sales. On
-# the registered mean, the fall is {glue:text}`registration_too_fast` years too short, so
-# registration has not made the mean typical. A shift aligns the dates but leaves the differences in
-# pace, and these are large. Depending on the country, the fall from 5 births to 3 took between
-# {glue:text}`registration_fastest` and {glue:text}`registration_slowest` years. To remove these
-# differences too, we would need more landmarks or a continuous warp.
+# On the cross-sectional mean, the fall takes about {glue:text}`registration_too_slow` years longer
+# than in the median country. Averaging has flattened it, just as it flattened the peak of the
+# sales. The registered mean errs the other way, by about {glue:text}`registration_too_fast` years.
+# A shift aligns the dates but leaves the differences in pace, and these are large. Depending on the
+# country, the fall from 5 births to 3 took between {glue:text}`registration_fastest` and
+# {glue:text}`registration_slowest` years. To remove these differences too, we would need more
+# landmarks or a continuous warp.
 #
 # Even so, these countries differ mainly in their landmark dates. In an FPCA of their unregistered
 # curves, the first component holds {glue:text}`registration_first_share` of the variance. Ignoring
@@ -524,9 +524,9 @@ page.glue(
 # %% [markdown]
 # Under both conventions, $k$ and $\tau$ together reproduce every discount curve exactly. Compared
 # with the slope convention, pinning the clocks at five years changes a person's rate by at most
-# {glue:text}`registration_change`, and leaves the six people in the same order. That is because
-# both conventions depend mainly on long delays. The slope convention has one practical advantage:
-# it depends less on any single noisy answer.
+# {glue:text}`registration_change` (computed before rounding). The six people also stay in the same
+# order. The changes are small because both conventions depend mainly on long delays. The slope
+# convention has one practical advantage: it depends less on any single noisy answer.
 #
 # The convention also decides where the clocks meet. Under the slope convention they nearly meet
 # around day {glue:text}`registration_waist`, and with the end point fixed they meet at five years.
@@ -627,8 +627,8 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 #
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
 # follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With this hyperbolic
-# template, they differ only in pace. This book instead uses an exponential template, $f = e^{-ku}$,
-# in which the warp $u$ is the person's clock. With the exponential template, a higher
+# template, they differ only in pace. The book's template is different. It is a straight line for
+# $-\log f$, which means that $f$ itself is an exponential curve. With the book's template, a higher
 # $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a more concave clock. Only one
 # question does not depend on any of these choices: do the discount curves $f$ differ?
 #

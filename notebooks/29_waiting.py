@@ -324,20 +324,19 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # Under every rule a larger $\omega$ means less noise. Under the rule with lapses, $1/(1 + \omega)$
 # is the share of coin tosses. We also let one answer in a hundred be random, so that no answer is
 # impossible. In the code, `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is
-# its inverse, the log odds $\log(p/(1 - p))$. The variable `odds` holds $(1 - f)/f$, as in
-# {numref}`ch-anchored`. So `logit(f)` equals `-np.log(odds)`.
+# its inverse, the log odds $\log(p/(1 - p))$.
 
 # %%
 axes = np.arange(-9, 1.3, 0.3), np.arange(-2, 2.6, 0.35), np.arange(-1, 5.1, 0.6)
 grid = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 3)
 k, s, omega = np.exp(grid.T)[:, :, None, None]
-odds, prices = (k * seconds[:, None]) ** s, np.arange(1, 10) / 10
-f = 1 / (1 + odds)
+f = 1 / (1 + (k * seconds[:, None]) ** s)
+prices = np.arange(1, 10) / 10
 
 later = {
     "Difference": expit(omega * (f - prices)),
     "Ratio": expit(omega * np.log(f / prices)),
-    "Log odds": expit(omega * (-np.log(odds) - logit(prices))),
+    "Log odds": expit(omega * (logit(f) - logit(prices))),
     "Lapses": 0.5 + omega / (1 + omega) * (expit(30 * (f - prices)) - 0.5),
 }
 # An answer is 0 or 1 for a row; under the last rule, it is a list's number of later choices.
@@ -468,9 +467,9 @@ page.figure(
 # None of the simulated studies reaches the real difference of {glue:text}`waiting_observed`, which
 # is our program's estimate under the difference rule. The mean of the simulated differences
 # estimates the bias that unequal noise causes. Only an upward bias could explain the result. The
-# largest upward bias, under any rule, is estimated at {glue:text}`waiting_bias`. Each estimate
-# rests on few simulations, so to be safe we add two standard errors to it. Even then, the upward
-# bias is at most {glue:text}`waiting_share` of the real difference.
+# largest estimated bias, under any rule, is {glue:text}`waiting_bias`. These estimates of the bias
+# are uncertain, because they come from few simulations. But even if we add two standard errors to
+# each, none is more than {glue:text}`waiting_share` of the real difference.
 #
 # The simulated differences would also be small if our analysis could not detect shape at all. So we
 # check its power too, in two steps. First we need a critical value, above which we call a

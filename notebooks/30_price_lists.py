@@ -264,7 +264,7 @@ page.glue(
     lists_hyperbola_fall=f"{hyperbola_fall:.3f}",
     lists_largest_fall=f"{largest_fall:.3f}",
     lists_month=f"{percent[0]:.0f}%",
-    lists_longer=f"{percent[1:].min():.0f}% and {percent[1:].max():.0f}%",
+    lists_longer=f"{percent[1:].min():.1f}% and {percent[1:].max():.1f}%",
     lists_hyperbola=f"{np.expm1(hyperbola[0]):.0%} to {np.expm1(hyperbola[-1]):.0%}",
     # For the page of published results.
     lists_fall="{:.3f} {:.3f} {:.3f}".format(fall.effect[0], *fall.conf_int()[0]),
@@ -277,10 +277,9 @@ page.glue(
 #
 # The data also reject the hyperbola. To test it, we use the continuously compounded rate $k$, and
 # not the percentages above. The hyperbola predicts that $k$ is {glue:text}`lists_hyperbola_fall`
-# lower at 24 months than at 4 months. For the Danes, the 95% confidence interval for that
-# difference, which the figure does not show, rules out any fall larger than
-# {glue:text}`lists_largest_fall`. These people are nearly exponential, although neither the
-# exponential nor the hyperbola fits exactly.
+# lower at 24 months than at 4 months. The 95% confidence interval for this fall reaches only
+# {glue:text}`lists_largest_fall`, so the predicted fall is too large. These people are nearly
+# exponential, although neither the exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #

@@ -620,6 +620,9 @@ def with_intervals(tau, log_k):
 # 3. *New clock each visit.* Each visit gets one of the fitted clocks, at random.
 # 4. *Fixed clock.* Each person gets one of the fitted clocks, at random, and keeps it for both
 #    visits.
+#
+# The function `counterparts` simulates their choices. Its last two arguments let us change the rule
+# by which people choose, and we will not need them until the next section.
 
 # %%
 from scipy.special import expit, logit
@@ -644,7 +647,7 @@ def log_odds(value, share):
 
 
 def counterparts(true_f, rng, advantage=log_odds, lean=0):
-    """The study again, with choices made from these curves. A lean above 0 favours waiting."""
+    """The study again, with choices made from these curves."""
     trials = study.trials
     day = np.nan_to_num(trials.later_delay, nan=1).astype(int)
     value = np.take_along_axis(true_f, day - 1, axis=1)
@@ -723,7 +726,8 @@ page.glue(
 # two others. Under the first alternative rule, people compare $f$ with $R$ by their difference, and
 # not by their log odds. Under the second, each person has a fixed tendency to favour one of the two
 # options. We call it a *lasting lean*, and add it to the right side of equation
-# {eq}`eq-multilevel-choice`. It has an SD of 1 across people. The simulation takes about a minute.
+# {eq}`eq-multilevel-choice`, so a lean above 0 favours waiting. The lean has an SD of 1 across
+# people. The simulation takes about a minute.
 
 
 # %%
@@ -770,7 +774,7 @@ page.glue(
 # {glue:text}`multilevel_beyond` is well above them all. Still, a small part of their ICC may come
 # from lasting habits of choosing, and rules that we have not tried could produce more.
 #
-# ## How much of the within level is noise?
+# ## How much of the variation within people is noise?
 #
 # Return to the simulated population in which each person keeps their own clock for both visits.
 # After adjusting for the rate, the ICC of their clocks was {glue:text}`multilevel_fixed`. It is

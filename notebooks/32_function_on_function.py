@@ -337,18 +337,28 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 #
 # Each $R^2$ gets a margin of two standard errors. Let $L_i$ be curve $i$'s sum of squared errors
 # under the model, and $L_i^0$ the same under the mean curve. Then $R^2 = 1 - \bar L / \bar L^0$,
-# where a bar marks the mean over curves. A ratio of means has no simple standard error. The **delta
-# method** replaces the ratio by its first-order Taylor approximation, which is linear in $\bar L$
-# and $\bar L^0$. A linear function of two means is itself a mean, with one term for each curve.
-# Write $\hat R^2$ for the value that we computed. The term for curve $i$ is then
+# where a bar marks the mean over curves. A ratio of means has no simple standard error, so we use
+# the **delta method**, which replaces the ratio by a linear approximation.
+#
+# Suppose that sampling error moves the two means by small amounts, $\Delta\bar L$ and
+# $\Delta\bar L^0$. By the rule for differentiating a ratio, $R^2$ then moves by about
 #
 # $$
-# \hat R^2 - \frac{L_i - (1 - \hat R^2)\,L_i^0}{\bar L^0}.
+# \frac{(1 - R^2)\,\Delta\bar L^0 - \Delta\bar L}{\bar L^0}.
 # $$
 #
-# The fraction averages to 0 over the curves, so the mean of these terms is $\hat R^2$. We take the
-# usual standard error of that mean. The margin is rough, because it treats the terms as
-# independent, although the folds share training data.
+# Now compute the same combination from each curve's own errors:
+#
+# $$
+# \frac{(1 - R^2)\,L_i^0 - L_i}{\bar L^0}.
+# $$
+#
+# This gives one number for each curve. The mean of these numbers has about the same sampling error
+# as $R^2$, so we use the ordinary standard error of that mean. The margin is rough, because it
+# treats the curves' errors as independent, although the folds share training data.
+#
+# The numbers average to 0. The function `gains` below adds $R^2$ to each of them, so that one array
+# gives both $R^2$ and its standard error.
 
 
 # %%

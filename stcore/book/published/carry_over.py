@@ -25,9 +25,9 @@ FINDINGS = {
 }
 #: Programs look findings up by the labels above, so clearer ones are used for display only.
 _REWORDED = {
-    "exponential_rmse_median": "The exponential model has the highest median RMSE (its value)",
+    "exponential_rmse_median": "The exponential model fits worst (median RMSE of that model)",
     "silhouette_3": "The clusters are well separated (silhouette > 0.7)",
-    "cluster1_n": "One cluster lies below the mean throughout (its size)",
+    "cluster1_n": "One cluster lies below the mean throughout (number of people in it)",
     "cluster2_jaccard": "All clusters are stable (lowest Jaccard > 0.75)",
     "anova_k_p": "The clusters differ in k (p ≤ 0.05)",
     "ari_stevens_full": "Parametric clusters are unlike those of the clocks (best ARI < 0.8)",
