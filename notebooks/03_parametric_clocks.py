@@ -117,8 +117,8 @@ for clock, law, bend in zip(
 # Subjective time can also be studied without money. {cite:t}`zauberman2009` had people mark on a
 # line how far away future dates felt, and found concave clocks. The paper's questionnaire has a
 # task of this kind ({numref}`ch-questionnaire`). {cite:t}`kim2009` separate two features of such
-# reports: how long delays feel overall, which corresponds to $\alpha$, and how quickly sensitivity
-# to delay fades, which corresponds to $b$ or $\gamma$.
+# reports: the overall felt length of delays, which corresponds to $\alpha$, and how quickly
+# sensitivity to delay fades, which corresponds to $b$ or $\gamma$.
 #
 # ## Try it: change the curvature
 #

@@ -241,10 +241,9 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # are the derivatives of the residuals with respect to the $\theta_j$. They form the **Jacobian**
 # $J$, which takes the place of $B$. The Jacobian has one row for each of the $N$ data points, and
 # then one for each extra "residual" that we added for the penalty. The hat matrix
-# $J(J^\top J)^{-1}J^\top$ has one diagonal entry for each of these rows. All these entries together
-# sum to $q$, the number of parameters. These parameters are determined partly by the data and
-# partly by the penalty. The edf is the data's part, which is the sum of the first $N$ diagonal
-# entries.
+# $J(J^\top J)^{-1}J^\top$ has one diagonal entry for each of these rows. The diagonal entries add
+# up to $q$, the number of parameters. The sum of the first $N$ entries is the edf: the number of
+# parameters that the data determine. The penalty determines the rest.
 
 
 # %%
@@ -550,7 +549,7 @@ assert np.allclose(calm, truth(delays)) and np.isclose(grid @ raw, grid @ grid)
 # Steps 3 and 4 settle the matter by a **normalisation**, a convention that fixes what the data
 # leave open. Regress a clock on calendar time $t$, through the origin. We call the coefficient,
 # $\sum t\,\tau(t) / \sum t^2$, the clock's **overall slope**. It is one number for the whole clock,
-# unlike the speed $\tau'(t)$. The two steps scale every raw clock so that its overall slope is 1,
+# unlike the speed $\tau'(t)$. Steps 3 and 4 scale every raw clock so that its overall slope is 1,
 # as the last line of the output confirms. Three things follow.
 #
 # - Only the **shape** of $\tau$ is information. A result such as $\tau(365) = 730$ days depends on
@@ -867,8 +866,9 @@ page.solution("method-size", edfs, within=0.1)
 # :::
 #
 # :::{dropdown} c) Hers is twice his
-# Yes. She divides the same mark by 2, and he by 4. The paper measures how long delays feel in this
-# way ({numref}`ch-questionnaire`), so all of a person's values depend heavily on one small answer.
+# Yes. She divides the same mark by 2, and he by 4. The paper rescales its participants' marks in
+# the same way ({numref}`ch-questionnaire`), so all of a person's values depend heavily on one small
+# answer.
 # :::
 #
 # **5. The method gives someone $\tau(365) = 700$ days. What may you conclude?**

@@ -808,14 +808,15 @@ page.figure(
 )
 
 # %% [markdown]
-# A small correlation does not show that shape and rate are unrelated. Even if they were related,
-# the correlation could be small for three reasons. First, each clock has been divided by the
-# person's own $k$, which removes the most direct link between the two. Second, measurement error
-# that is unrelated to $k$ weakens any correlation, which is called **attenuation**. (Error that
-# depends on $k$ can instead create a correlation, as {numref}`ch-caregivers` shows.) Third,
-# Pearson's $r$ can miss a nonlinear relation altogether. A value near zero says only that the first
-# score has no linear trend in $k$. It does not show that the score measures a stable trait of the
-# person.
+# A small correlation should not surprise us. Each clock has been divided by the person's own $k$,
+# so a higher rate does not by itself give a higher clock.
+#
+# But a small correlation does not show that shape and rate are unrelated, for two reasons. First,
+# measurement error that is unrelated to $k$ weakens any correlation, which is called
+# **attenuation**. (Error that depends on $k$ can instead create a correlation, as
+# {numref}`ch-caregivers` shows.) Second, Pearson's $r$ can miss a nonlinear relation altogether. A
+# value near zero says only that the first score has no linear trend in $k$. It does not show that
+# the score measures a stable trait of the person.
 
 # %% [markdown] tags=["bundled-only"]
 # The two scatter plots above show a nonlinear relation of the kind that Pearson's $r$ misses.
@@ -826,8 +827,8 @@ page.figure(
 #
 # The people with high first scores form the two distant spots in the score plot. Their clocks lie
 # far below the mean, which should puzzle you. We scaled every raw clock to an overall slope of 1
-# ({numref}`ch-method`). A clock that lies below the others at every delay must have a smaller
-# overall slope. So the scaling has failed for these people.
+# ({numref}`ch-method`). But a clock that lies below the others at every delay has a smaller overall
+# slope than they do. So these people's final clocks cannot have an overall slope of 1. Why not?
 #
 # The low clocks belong to people with **flat answers**: the same amount, or nearly the same, at
 # every delay. In this study their answers are exactly flat. There are two cases.
@@ -835,10 +836,10 @@ page.figure(
 # - Someone who always answers the full amount has $k = 0$. We cannot divide by 0, so their clock is
 #   set to zero at every delay. These people are marked in orange in the two scatter plots against
 #   $k$.
-# - Someone who always answers the same smaller amount has a true clock that jumps at once and then
-#   stays level. A spline cannot follow the sudden drop from $f(0) = 1$, so their fitted discount
-#   curve starts well below 1. Their raw clock therefore starts well above 0. The last of the five
-#   steps subtracts that starting value, which removes much of the clock.
+# - Someone who always answers the same smaller amount has a discount curve that drops at once from
+#   $f(0) = 1$, and then stays level. A spline cannot follow so sudden a drop, so their fitted curve
+#   starts well below 1. Their raw clock therefore starts well above 0. The last of the five steps
+#   subtracts that starting value, which removes much of the clock.
 #
 # In both cases the low clock comes from a convention of the method. Let us repeat the analysis
 # without these people.

@@ -493,8 +493,8 @@ page.glue(
 # %% [markdown]
 # The estimated prior allows far fewer shapes. Under it, the median person's fit uses
 # {glue:text}`anchored_edf` effective degrees of freedom out of nine, and there is no smoothing
-# parameter $\lambda$ to search for. If we give the vague start more weight, the prior learns less
-# from the study, and each curve follows its own answers more freely.
+# parameter $\lambda$ to search for. If we give the starting guess more weight, the prior stays
+# wide. A wide prior pulls less, so each curve follows its own answers more closely.
 
 # %%
 prior_people = 10  # try: 1000; a whole number from 1 to 1000
@@ -708,9 +708,9 @@ assert list(held_out.loc[RIDGE] < held_out.loc["Method: anchored"]) == [True, Fa
 # The anchored estimator beats the paper's in all three studies. It also predicts at least as well
 # as the best two-parameter model. That holds even in the two cohorts, where Ebert–Prelec is the
 # correct formula. So the anchored fit offers similar accuracy without our having to know the right
-# formula. The ridge regression beats it in the questionnaire, but not in the two cohorts. (The
-# table includes the outliers. {numref}`ch-discussion` leaves them out, so its errors for the
-# questionnaire differ from these.)
+# formula. The ridge regression predicts better than the anchored fit in the questionnaire, but not
+# in the two cohorts. (The table includes the outliers. {numref}`ch-discussion` leaves them out, so
+# its errors for the questionnaire differ from these.)
 #
 # ## What it costs
 #

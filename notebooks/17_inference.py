@@ -280,11 +280,11 @@ page.figure(
 # the difference in their clocks tells us nothing new, because it follows from the difference in
 # their rates. There are three questions here, and they must be kept apart:
 #
-# | Question | Outcome | Do most studies ask it? |
+# | Question | Outcome | How often do studies ask it? |
 # |---|---|---|
-# | Do the **curves** differ, in any way? | $f(t)$ | Yes |
-# | Do the **rates** differ? | $\log k$ | Yes |
-# | Do the **clocks** differ between people of the *same* rate? | $\tau(t)$, given $\log k$ | No |
+# | Do the **curves** differ, in any way? | $f(t)$ | Sometimes |
+# | Do the **rates** differ? | $\log k$ | Usually |
+# | Do the **clocks** differ among people of the *same* rate? | $\tau(t)$, given $\log k$ | Rarely |
 #
 # ## Function-on-scalar regression: a test given the rate
 #
@@ -426,10 +426,11 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 # - **Noise can bias a fitted clock.** A noisier group can therefore have a different mean clock.
 #   Robust standard errors allow for unequal variances, but they do not remove that bias.
 #
-# For these reasons, the report that `stcore analyse` writes does not test the fitted clocks. Its
-# tests start again from the answers, and use either the answers or simple formulas fitted to them.
-# Their results are therefore the same under every method. The report has a test for each of our
-# three questions.
+# For these reasons, the report that `stcore analyse` writes draws no conclusion from the test of
+# the fitted clocks. (You can still find that test in `tables/tests.csv`.) The report's main tests
+# start again from the answers, and use either the answers or simple formulas fitted to them. Their
+# results are therefore the same under every method. The report has a test for each of our three
+# questions.
 #
 # 1. The **test of whole curves** asks whether the curves differ in any way. Its outcome is each
 #    person's answers, joined by straight lines. It uses the regression and the wild bootstrap
@@ -579,10 +580,13 @@ page.table(
 #
 # Suppose, for example, that a person whose true $\log s$ is 0.4 above their group's mean gets an
 # estimate that is on average only 0.2 above it. The estimates then keep half of a true deviation.
-# This share is called their **reliability**, and it is near 1 when noise matters little. (The
-# split-half correlation of {numref}`ch-caregivers` is another way to measure reliability.) To undo
-# the shrinkage, we divide each estimated deviation by the reliability, which here doubles it. We
-# then add the group's mean back. The results are called **pseudo-values**, and we write them
+# This share is called their **reliability**. We can compute it from the fitted model: it is 1 minus
+# the ratio of the average posterior variance to the variance of the true values within a group. The
+# reliability is near 1 when the answers leave little doubt about each person. (The split-half
+# correlation of {numref}`ch-caregivers` is another way to measure reliability.)
+#
+# To undo the shrinkage, we divide each estimated deviation by the reliability, which here doubles
+# it. We then add the group's mean back. The results are called **pseudo-values**, and we write them
 # $\tilde\eta_i$. They are noisier than the posterior means, but they are right on average.
 #
 # We can now compare the groups with the linear model {eq}`eq-inference-linear`, using the
@@ -646,9 +650,10 @@ page.glue(
 # 2. **The curve is raised to a power.** We compute $\beta_{\text{rate}}$ as in the example, but
 #    from the study's own curves. We raise them to a power just above 1, to measure the effect of a
 #    small increase in the rate.
-# 3. **The groups differ in the way that individuals do.** Among people of the same group, steep
-#    discounters may have higher or lower exponents than gentle ones. We take $\beta_{\text{rate}}$
-#    to be the slope in a regression of $\log s$ on $\log k_{\mathrm M}$ within the groups.
+# 3. **Rate and exponent are related in the same way between groups as within them.** Among people
+#    of the same group, steep discounters may have higher or lower exponents than gentle ones. We
+#    take $\beta_{\text{rate}}$ to be the slope in a regression of $\log s$ on $\log k_{\mathrm M}$
+#    within the groups.
 #
 # ### Could the noise explain it?
 #
@@ -793,8 +798,8 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
 # 2. We need to know how much the curve moves when these two parameters change. So at each delay, we
-#    take the derivatives of Rachlin's curve with respect to the log rate and the log exponent. We
-#    average each derivative over the sample. The two averages form the vector $\beta_f(t)$.
+#    regress the heights of people's Rachlin curves on their log rates and log exponents. The two
+#    coefficients form the vector $\beta_f(t)$.
 # 3. We multiply the correction by this vector, and add the result to the estimated curve:
 #
 # $$
@@ -813,8 +818,8 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # depends on the group or on any other predictor, and uses the latent curves only if one of those
 # $p$-values is 0.1 or less.
 #
-# Some studies ask too little to reveal the shape of a curve, for example because they make only one
-# offer at each delay. The hierarchical model is then unreliable, so `stcore` does not use the
+# In some studies the answers cannot reveal the shape of a curve, for example because there is only
+# one offer at each delay. The hierarchical model is then unreliable, so `stcore` does not use the
 # latent curves for such a study.
 #
 # Here is the report on the AUC for the study in which only the noise differs. The words "may have
@@ -840,7 +845,7 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #   that the groups share. No formula fits real answers exactly, so the same person would get
 #   different fitted rates on different ranges.
 # - Shape is not tested if a group has fewer than {glue:text}`inference_least_group` people, or if
-#   the study asks too little to reveal a shape.
+#   the answers cannot reveal a shape.
 #
 # ### Testing for decreasing impatience
 #
@@ -996,7 +1001,7 @@ page.glue(
 # - *d = 0.25*, *0.5* and *0.75.* The groups' mean bends differ by $d$ standard deviations. A
 #   difference in this unit is called **Cohen's $d$**.
 #
-# Only in the last three rows does the tested term have a built-in effect on the shape.
+# Only in the last three rows does the tested term change the mean of the true clocks.
 
 # %% tags=["hide-input"]
 textbook = stored("group_tests")
@@ -1022,13 +1027,16 @@ page.glue(
     inference_worst=f"{table.drop(real.index)['Shape'].max():.1%}",
     inference_half=f"{real.loc['d = 0.5', 'Shape']:.0%}",
 )
+assert real.loc["d = 0.75", "Mazur's k"] > 0.1
 
 # %% [markdown]
 # Where only the rate differs, the largest $F$ of anchored clocks is significant in
 # {glue:text}`inference_fooled` of studies, and our test of shape in at most
 # {glue:text}`inference_ours`. Over all the rows with no built-in difference in shape, our test's
 # highest type I error rate is {glue:text}`inference_worst`. Its power is modest: a difference of
-# $d = 0.5$ is found in {glue:text}`inference_half` of studies.
+# $d = 0.5$ is found in {glue:text}`inference_half` of studies. (In the last row, even the test of
+# the rate rejects well over 5% of the time. Bending a clock changes the hyperbola that fits it
+# best, so a difference in shape can show up in Mazur's $k$.)
 #
 # With so many rows, even a perfect test would show a high type I error rate in a few of them by
 # chance. So we looked again at the designs with no built-in difference in shape. Wherever one of
@@ -1069,12 +1077,13 @@ page.glue(
 # {glue:text}`inference_again` of studies. And under the ratio rule, the test of the rate rejects a
 # little too often.
 #
-# The test of shape still rejects too often in both *spread only* rows, in up to
-# {glue:text}`inference_spread` of studies, so its excess was not due to chance. The reason is that
-# the test does not compare mean clocks. It compares the groups' means of $\log s$, where $s$ is
-# Rachlin's exponent. A clock is not a linear function of $\log s$, so two groups with unequal
-# spreads can have the same mean clock but different means of $\log s$. Here $s$ is on average
-# {glue:text}`inference_spread_size` times as high in the more varied group. To check this
+# In both *spread only* rows, the test of shape still rejects in more than 5% of studies. In one row
+# the share is {glue:text}`inference_spread`. So the extra rejections that we saw earlier were not
+# due to chance. We counted these rejections as errors, because the two groups have the same mean
+# clock. But the test does not compare mean clocks. It compares the groups' means of $\log s$, where
+# $s$ is Rachlin's exponent. A clock is not a linear function of $\log s$, so two groups with
+# unequal spreads can have the same mean clock but different means of $\log s$. Here $s$ is on
+# average {glue:text}`inference_spread_size` times as high in the more varied group. To check this
 # explanation, we simulated groups that have unequal spreads but the same mean log exponent. The
 # test then finds a difference in only {glue:text}`inference_wider` of studies. So if one group
 # varies much more than the other, the groups can differ in the exponent and still have the same
@@ -1107,14 +1116,18 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # That would overstate the power. In a real study we see the difference only through noisy answers,
 # which hide part of it.
 #
-# So the function `plan` adds the difference to the *answers*. For a difference in shape, it takes
-# three steps.
+# So the function `plan` adds the difference to the *answers*. We state the planned difference as
+# Cohen's $d$: the difference between the groups' means, divided by the standard deviation in the
+# pilot. For the rate, $d$ refers to $\log k_{\mathrm M}$. For shape, it refers to the clocks' first
+# principal component score ({numref}`ch-fpca`).
+#
+# For a difference in shape, `plan` takes three steps.
 #
 # 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
 #    the other's, by the planned amount. Bending a person's clock lowers their fitted discount curve
 #    at some delays, and raises it at others. `plan` then changes the person's answers to match.
-#    Suppose that bending has raised the fitted $-\log f$ at one delay by 10%. Then `plan` also
-#    raises $-\log f$ by 10% for the answer at that delay.
+#    Suppose that bending turns the fitted discount factor at one delay from $f$ into $f^{1.1}$.
+#    Then the answer at that delay is also raised to the power 1.1.
 # 2. It estimates each person's exponent from these new answers, as a report would.
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.

@@ -115,8 +115,8 @@ page.glue(null_recovered=f"{RECOVERED}")
 #
 # A normal population is the obvious null hypothesis, but it is rejected too easily. To see why, we
 # cluster points on a line, first with a normal distribution and then with a uniform one. Neither
-# has a gap. In place of random draws, we take 200 evenly spaced quantiles of each distribution.
-# SciPy's `norm.ppf` computes the normal quantiles.
+# has a gap. In place of random draws, we take each distribution's quantiles at 200 evenly spaced
+# probabilities. SciPy's `norm.ppf` computes the normal quantiles.
 
 # %%
 from scipy.stats import expon, lognorm, norm
@@ -141,8 +141,9 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # %% [markdown]
 # The uniform points have the higher silhouette. So with a normal null hypothesis, any large enough
 # uniform continuum would be declared to have groups. A uniform null hypothesis avoids this, because
-# it is harder to reject. It is also as far as a distribution can go without having two peaks: if we
-# lower a uniform density slightly in the middle, a peak appears on each side.
+# it is harder to reject. It is also a natural choice. If we lower a uniform density slightly in the
+# middle, a peak appears on each side. So the uniform distribution marks the border between one
+# group and two.
 #
 # In our null model, the first FPCA score therefore has a uniform distribution. If the first score
 # is normally distributed in the real population, the uniform null makes the test conservative: at
@@ -196,7 +197,8 @@ page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 # pieces. Each piece is compact compared with its distance from the others, so the silhouette is
 # high. The null model adds a random error to each parameter, so its scores would spread over the
 # plane and not lie on an arc. Their silhouette would be lower than the horseshoe's. A test on two
-# scores would therefore reject one population, although this continuum has no groups.
+# scores would therefore reject the hypothesis of one population, although this continuum has no
+# groups.
 #
 # So the test clusters the first score alone, which flattens the horseshoe into a line. This has two
 # consequences. The test's silhouette differs from that of the *main analysis*, the clustering of
@@ -360,10 +362,10 @@ page.glue(
 #
 # Why are the silhouettes so high, even without groups? People who answer 100 at every delay get a
 # clock of 0, far from everybody else's, and the null model produces such people too
-# ({numref}`ch-flat-answers`). In the questionnaire, {glue:text}`null_flat` people have such a
-# clock, and the test's clustering of the first score puts them in a cluster of their own. So under
-# the paper's method, the rejection may mean only that flat answers are commoner than the null model
-# expects.
+# ({numref}`ch-flat-answers`). A few identical clocks that lie far from the rest are enough to give
+# a high silhouette. In the questionnaire, {glue:text}`null_flat` people have such a clock, and the
+# test's clustering of the first score puts them in a cluster of their own. So under the paper's
+# method, the rejection may mean only that flat answers are commoner than the null model expects.
 #
 # The anchored method leaves out everybody who hardly discounts, including the people with a clock
 # of 0. The test still rejects under that method, so clocks of 0 are not the whole explanation. None

@@ -93,11 +93,11 @@ page.glue(
 # %% [markdown]
 # The caregivers discount far more steeply than the paper's sample. By two years the median answer
 # is down to {glue:text}`caregivers_last` out of 100. Their answers are also noisy:
-# {glue:text}`caregivers_rising` of people fail the first rule. In all,
-# {glue:text}`caregivers_unsystematic` fail the screening. Gilroy and Kaplan's script drops
-# unsystematic answers before it fits any model. The method of {numref}`ch-method` has no such step,
-# so we keep everybody, and return to the question in an exercise. Our results are therefore not
-# comparable with Gilroy and Kaplan's.
+# {glue:text}`caregivers_rising` of people have an answer that is more than 0.2 above the one before
+# it. Counting both rules, {glue:text}`caregivers_unsystematic` fail the screening. Gilroy and
+# Kaplan's script drops unsystematic answers before it fits any model. The method of
+# {numref}`ch-method` has no such step, so we keep everybody, and return to the question in an
+# exercise. Our results are therefore not comparable with Gilroy and Kaplan's.
 #
 # ## Both methods
 #
@@ -231,11 +231,15 @@ page.glue(
 #
 # We rerun the analysis many times, changing one of our decisions each time: the number of
 # components, the clustering algorithm, the distance between curves, the spline basis, or the range
-# of delays. For example, the main analysis measures the distance between two people by their
-# standardised scores. The checks on distance compare their whole clocks instead, or the derivatives
-# of their clocks. {numref}`ch-robustness` describes these checks. The table counts how many of them
-# give nearly the same clusters. It measures agreement by the adjusted Rand index. (The two methods
-# use different basis functions, so they have different numbers of checks on the basis.)
+# of delays. {numref}`ch-robustness` describes these checks, and two examples will do here. Our main
+# analysis uses k-means. One alternative is **Ward's method**, which repeatedly merges the two
+# closest clusters. Our main analysis also measures the distance between two people by their
+# standardised scores. An alternative is the distance between their whole clocks, or between the
+# derivatives of their clocks.
+#
+# The table counts how many of them give nearly the same clusters. It measures agreement by the
+# adjusted Rand index. (The two methods use different basis functions, so they have different
+# numbers of checks on the basis.)
 
 # %% tags=["hide-input"]
 both.robustness()
@@ -420,10 +424,11 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # group people by the fitted parameters of a model, and we compare them with the clusters of clocks
 # by the ARI.
 #
-# Each row of the table states a finding. Most rows also report a number, and the brackets after the
-# finding say which number that is. The column *Published* gives the paper's result. The last two
-# columns say whether the finding holds here, with our value in brackets. This study did not ask how
-# long delays feel, or test financial literacy, so we cannot examine the paper's findings on those.
+# The first column states a finding. Most rows also name the statistic, and any threshold, by which
+# we judge the finding. For example, the clusters count as well separated if the silhouette is above
+# 0.7. The column *Published* gives the paper's result. The last two columns say whether the finding
+# holds here, and give our value. We cannot examine the paper's findings on felt time or financial
+# literacy, because this study measured neither.
 
 # %% tags=["hide-input"]
 holds = both.carried_over()

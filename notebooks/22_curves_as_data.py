@@ -748,8 +748,8 @@ X, Y = x_asked[which], np.take_along_axis(answers, which, axis=1)
 # The product of a residual with itself estimates $C(t, t) + \sigma^2$, where $\sigma^2$ is the
 # noise variance. So we leave these squared residuals out when we fit the surface. Afterwards, we
 # subtract the fitted $C(t, t)$ from each squared residual. The mean of these differences estimates
-# $\sigma^2$. This is a small difference between two rough estimates, and can even come out
-# negative. So we never let the estimated SD of the noise fall below 2 euros.
+# $\sigma^2$. That estimate is imprecise, and can even come out negative. So we never let the
+# estimated SD of the noise fall below 2 euros.
 
 # %%
 from numpy.polynomial import polynomial as poly

@@ -405,12 +405,12 @@ page.glue(
 
 # %% [markdown]
 # On the cross-sectional mean, the fall takes about {glue:text}`registration_too_slow` years longer
-# than in the median country. Averaging has flattened it, just as it flattened the peak of the
-# sales. The registered mean errs the other way, by about {glue:text}`registration_too_fast` years.
-# A shift aligns the dates but leaves the differences in pace, and these are large. Depending on the
-# country, the fall from 5 births to 3 took between {glue:text}`registration_fastest` and
-# {glue:text}`registration_slowest` years. To remove these differences too, we would need more
-# landmarks or a continuous warp.
+# than in the median country. Averaging has made the fall more gradual, just as it flattened the
+# peak of the sales. On the registered mean, the fall takes about {glue:text}`registration_too_fast`
+# years less than in the median country. A shift aligns the dates but leaves the differences in
+# pace, and these are large. Depending on the country, the fall from 5 births to 3 took between
+# {glue:text}`registration_fastest` and {glue:text}`registration_slowest` years. To remove these
+# differences too, we would need more landmarks or a continuous warp.
 #
 # Even so, these countries differ mainly in their landmark dates. In an FPCA of their unregistered
 # curves, the first component holds {glue:text}`registration_first_share` of the variance. Ignoring
@@ -525,8 +525,8 @@ page.glue(
 # Under both conventions, $k$ and $\tau$ together reproduce every discount curve exactly. Compared
 # with the slope convention, pinning the clocks at five years changes a person's rate by at most
 # {glue:text}`registration_change` (computed before rounding). The six people also stay in the same
-# order. The changes are small because both conventions depend mainly on long delays. The slope
-# convention has one practical advantage: it depends less on any single noisy answer.
+# order. The two conventions give broadly similar rates because both depend mainly on long delays.
+# The slope convention has one practical advantage: it depends less on any single noisy answer.
 #
 # The convention also decides where the clocks meet. Under the slope convention they nearly meet
 # around day {glue:text}`registration_waist`, and with the end point fixed they meet at five years.
@@ -628,8 +628,8 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
 # follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With this hyperbolic
 # template, they differ only in pace. The book's template is different. It is a straight line for
-# $-\log f$, which means that $f$ itself is an exponential curve. With the book's template, a higher
-# $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a more concave clock. Only one
+# $-\log f$, so the template for $f$ is the exponential curve $e^{-u}$. With the book's template, a
+# higher $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a more concave clock. Only one
 # question does not depend on any of these choices: do the discount curves $f$ differ?
 #
 # ## Take-aways

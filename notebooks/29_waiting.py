@@ -322,9 +322,13 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # probabilities only once.
 #
 # Under every rule a larger $\omega$ means less noise. Under the rule with lapses, $1/(1 + \omega)$
-# is the share of coin tosses. We also let one answer in a hundred be random, so that no answer is
-# impossible. In the code, `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is
-# its inverse, the log odds $\log(p/(1 - p))$.
+# is the share of coin tosses. Under the switch-point rule, we draw one random number for each list,
+# from a logistic distribution with scale $1/\omega$, and add it to $f$. The person waits at every
+# price below that sum.
+#
+# We also let one answer in a hundred be random, so that no answer is impossible. In the code,
+# `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is its inverse, the log odds
+# $\log(p/(1 - p))$.
 
 # %%
 axes = np.arange(-9, 1.3, 0.3), np.arange(-2, 2.6, 0.35), np.arange(-1, 5.1, 0.6)
@@ -467,9 +471,9 @@ page.figure(
 # None of the simulated studies reaches the real difference of {glue:text}`waiting_observed`, which
 # is our program's estimate under the difference rule. The mean of the simulated differences
 # estimates the bias that unequal noise causes. Only an upward bias could explain the result. The
-# largest estimated bias, under any rule, is {glue:text}`waiting_bias`. These estimates of the bias
-# are uncertain, because they come from few simulations. But even if we add two standard errors to
-# each, none is more than {glue:text}`waiting_share` of the real difference.
+# largest upward bias that we find, under any rule, is {glue:text}`waiting_bias`. Each rule's bias
+# is measured with some error, because we ran few simulations. But even if we add two standard
+# errors, no rule's bias exceeds {glue:text}`waiting_share` of the real difference.
 #
 # The simulated differences would also be small if our analysis could not detect shape at all. So we
 # check its power too, in two steps. First we need a critical value, above which we call a
@@ -581,8 +585,14 @@ page.glue(
 #
 # If the groups were assigned at random, waiting changes the shape of the discount curve, and not
 # only its rate. We would expect this if the clock is a sense of time. The AUC alone could not have
-# shown it, because a single number cannot say whether the rate or the shape has changed. Three
-# cautions remain.
+# shown the change of shape, because a single number cannot say whether the rate or the shape has
+# changed.
+#
+# Waiting also changes the rate, so the rate would be a bad control ({numref}`ch-inference`). But
+# our estimate of the difference in the exponent is not adjusted for the rate. Only the extra
+# versions of the test adjust for it, and they can only make a difference harder to find.
+#
+# Three cautions remain.
 #
 # - **Shape is not yet perception.** The file holds no judgments of duration. Sitting idle may
 #   simply be unpleasant, and more so the longer it lasts. Then the online group would refuse the

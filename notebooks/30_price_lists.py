@@ -276,10 +276,11 @@ page.glue(
 # is enough to reject a constant rate.
 #
 # The data also reject the hyperbola. To test it, we use the continuously compounded rate $k$, and
-# not the percentages above. The hyperbola predicts that $k$ is {glue:text}`lists_hyperbola_fall`
-# lower at 24 months than at 4 months. The 95% confidence interval for this fall reaches only
-# {glue:text}`lists_largest_fall`, so the predicted fall is too large. These people are nearly
-# exponential, although neither the exponential nor the hyperbola fits exactly.
+# not the percentages above. The hyperbola predicts that $k$ falls by
+# {glue:text}`lists_hyperbola_fall` between 4 months and 24 months. The observed fall is
+# significantly smaller. The upper limit of its 95% confidence interval is only
+# {glue:text}`lists_largest_fall`. These people are nearly exponential, although neither the
+# exponential nor the hyperbola fits exactly.
 #
 # ## The curvature of utility
 #

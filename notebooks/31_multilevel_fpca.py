@@ -621,8 +621,8 @@ def with_intervals(tau, log_k):
 # 4. *Fixed clock.* Each person gets one of the fitted clocks, at random, and keeps it for both
 #    visits.
 #
-# The function `counterparts` simulates their choices. Its last two arguments let us change the rule
-# by which people choose, and we will not need them until the next section.
+# The function `counterparts` simulates the choices of one population. Its last two arguments let us
+# change the rule by which people choose, and we will not need them until the next section.
 
 # %%
 from scipy.special import expit, logit
@@ -858,7 +858,8 @@ page.glue(
 # {glue:text}`multilevel_corrected_interval`). Our earlier estimate, {glue:text}`multilevel_beyond`,
 # counted estimation error as variation within people. The two estimates may seem surprisingly
 # close, given how much error the table shows. But the table describes curves fitted to half a
-# visit. The earlier estimate used whole visits, whose curves have less error.
+# visit. The earlier estimate used whole visits, whose curves have less error. So there was less
+# error to remove.
 #
 # So, apart from estimation error, roughly half of the variation in fitted shape lasts for ten
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its
