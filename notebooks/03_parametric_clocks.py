@@ -360,8 +360,8 @@ page.glue(
 # Someone who foresees the reversal may pay for a **commitment device**, an arrangement that stops
 # them from changing their mind later. This is how {cite:t}`laibson1997` explains the appeal of
 # savings that cannot be spent at short notice. {cite:t}`odonoghue1999` call people who foresee
-# their reversals **sophisticated**, and those who expect to keep to their plans **naive**. They
-# show how naive people put off a chore again and again.
+# their reversals **sophisticated**, and those who expect to keep to their plans **naive**. The same
+# authors show how naive people put off a chore again and again.
 #
 # ### Which answers tell them apart?
 #

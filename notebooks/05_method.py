@@ -237,13 +237,16 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # $B(B^\top B)^{-1}B^\top$ turns the data into the fitted values, and the sum of its diagonal equals
 # the number of parameters.
 #
-# Our fit is not linear, but near its solution it behaves like a linear regression. The regressors
-# are the derivatives of the residuals with respect to the $\theta_j$. They form the **Jacobian**
-# $J$, which takes the place of $B$. The Jacobian has one row for each of the $N$ data points, and
-# then one for each extra "residual" that we added for the penalty. The hat matrix
-# $J(J^\top J)^{-1}J^\top$ has one diagonal entry for each of these rows. The diagonal entries add
-# up to $q$, the number of parameters. The sum of the first $N$ entries is the edf: the number of
-# parameters that the data determine. The penalty determines the rest.
+# Our fit is not linear, but we can count in a similar way. A column of $B$ says how much each
+# fitted value moves when one coefficient changes. Derivatives tell us the same about a nonlinear
+# fit. So we replace $B$ by the **Jacobian** $J$, the matrix of derivatives with respect to the
+# $\theta_j$.
+#
+# The first $N$ rows of $J$ belong to the data points. The other rows belong to the extra
+# "residuals" that we added for the penalty. The hat matrix is now $J(J^\top J)^{-1}J^\top$, and its
+# whole diagonal adds up to $q$, whatever the penalty. So we add up only the first $N$ entries,
+# which belong to the data. That sum is the edf. In the code, `pinv` computes
+# $(J^\top J)^{-1}J^\top$.
 
 
 # %%
@@ -879,9 +882,9 @@ page.solution("method-size", edfs, within=0.1)
 # :::
 #
 # :::{dropdown} b) The first year of a wait counts for more than the later years do on average
-# Yes. The clock is scaled so that its regression on calendar time, over the five years, has
-# slope 1. This clock is far ahead of the calendar after one year, so it must run more slowly in the
-# other four. That is a statement about shape, which the answers do reveal.
+# Yes. The raw clock is scaled to an overall slope of 1 over the five years. This clock is far ahead
+# of the calendar after one year, so it must run more slowly in the other four. That is a statement
+# about shape, which the answers do reveal.
 # :::
 #
 # :::{dropdown} c) They discount more than someone with τ(365) = 365

@@ -28,9 +28,10 @@
 # question {cite:p}`ramsay2005`. We learn it on simulated clocks, where we know the right answer,
 # and then apply it to curves that were estimated from data.
 #
-# To use a study of your own later in this chapter, fill in the two settings below. Otherwise leave
-# them empty. The chapter then uses a simulated version of the paper's questionnaire. Either way,
-# the data are loaded as `study`, and the options for analysing them as `options`.
+# To use a study of your own later in this chapter, fill in the two settings below
+# ({ref}`page-your-study` explains them). Otherwise leave them empty. The chapter then uses a
+# simulated version of the paper's questionnaire. Either way, the data are loaded as `study`, and
+# the options for analysing them as `options`.
 
 # %% tags=["parameters"]
 data_file = ""  # your own study; by default, the simulated questionnaire
@@ -828,7 +829,8 @@ page.figure(
 # The people with high first scores form the two distant spots in the score plot. Their clocks lie
 # far below the mean, which should puzzle you. We scaled every raw clock to an overall slope of 1
 # ({numref}`ch-method`). But a clock that lies below the others at every delay has a smaller overall
-# slope than they do. So these people's final clocks cannot have an overall slope of 1. Why not?
+# slope than they do. So these people's final clocks have an overall slope below 1. How did that
+# happen?
 #
 # The low clocks belong to people with **flat answers**: the same amount, or nearly the same, at
 # every delay. In this study their answers are exactly flat. There are two cases.

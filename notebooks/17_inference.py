@@ -459,10 +459,11 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 #
 # We now simulate a standard laboratory task, the {term}`staircase <Staircase>`. At each delay, a
 # person makes a series of choices between an amount today and the later reward, and the amount
-# today is adjusted after each choice until it is close to their indifference point. There are seven
-# delays, from a day to 25 years, and 100 people in each group. Group B's $k_{\mathrm M}$ is 2.7
-# times as high as group A's, and nothing else sets the groups apart. The helper `laboratory_study`
-# simulates such a study, given the number of people, a random seed and what sets group B apart.
+# today is adjusted after each choice until it is close to their indifference point. We keep only
+# that indifference point, and not the single choices. There are seven delays, from a day to 25
+# years, and 100 people in each group. Group B's $k_{\mathrm M}$ is 2.7 times as high as group A's,
+# and nothing else sets the groups apart. The helper `laboratory_study` simulates such a study,
+# given the number of people, a random seed and what sets group B apart.
 
 # %%
 from scipy.stats import ttest_ind
@@ -580,10 +581,10 @@ page.table(
 #
 # Suppose, for example, that a person whose true $\log s$ is 0.4 above their group's mean gets an
 # estimate that is on average only 0.2 above it. The estimates then keep half of a true deviation.
-# This share is called their **reliability**. We can compute it from the fitted model: it is 1 minus
-# the ratio of the average posterior variance to the variance of the true values within a group. The
-# reliability is near 1 when the answers leave little doubt about each person. (The split-half
-# correlation of {numref}`ch-caregivers` is another way to measure reliability.)
+# This share is called their **reliability**. The reliability is near 1 when the answers leave
+# little doubt about each person, and near 0 when they leave much. The fitted model measures that
+# doubt by the posterior variance, so it also gives us the reliability. (The split-half correlation
+# of {numref}`ch-caregivers` is another way to measure reliability.)
 #
 # To undo the shrinkage, we divide each estimated deviation by the reliability, which here doubles
 # it. We then add the group's mean back. The results are called **pseudo-values**, and we write them
@@ -595,10 +596,10 @@ page.table(
 #
 # ### Could the rate explain it?
 #
-# A curve can be made steeper in two ways. Doubling Mazur's $k$ speeds up time, and turns $f(t)$
-# into $f(2t)$. Doubling the paper's $k$ doubles $-\log f$, and turns $f(t)$ into $f(t)^2$. We would
-# call either change a difference in rate. Let us apply each to a hyperbola, and fit Rachlin's model
-# to the result.
+# A curve can be made steeper in two ways. Doubling Mazur's $k$ has the same effect as doubling
+# every delay: it turns $f(t)$ into $f(2t)$. Doubling the paper's $k$ doubles $-\log f$, and turns
+# $f(t)$ into $f(t)^2$. We would call either change a difference in rate. Let us apply each to a
+# hyperbola, and fit Rachlin's model to the result.
 
 # %%
 from scipy.optimize import curve_fit
@@ -628,7 +629,7 @@ page.glue(
 )
 
 # %% [markdown]
-# Speeding up time leaves the exponent at 1. Squaring the curve raises the exponent, although it
+# Doubling the delays leaves the exponent at 1. Squaring the curve raises the exponent, although it
 # does not change the clock at all. So a higher exponent may be only a side effect of a higher rate.
 #
 # We can subtract this side effect. Squaring raised $\log k_{\mathrm M}$ by
@@ -646,14 +647,15 @@ page.glue(
 # first two correspond to the two ways of making a curve steeper. The third is estimated from the
 # differences between people in the same group.
 #
-# 1. **Time is speeded up.** The exponent is then unaffected, so $\beta_{\text{rate}} = 0$.
+# 1. **The delays are multiplied by a constant.** The exponent is then unaffected, so
+#    $\beta_{\text{rate}} = 0$.
 # 2. **The curve is raised to a power.** We compute $\beta_{\text{rate}}$ as in the example, but
 #    from the study's own curves. We raise them to a power just above 1, to measure the effect of a
 #    small increase in the rate.
-# 3. **Rate and exponent are related in the same way between groups as within them.** Among people
-#    of the same group, steep discounters may have higher or lower exponents than gentle ones. We
-#    take $\beta_{\text{rate}}$ to be the slope in a regression of $\log s$ on $\log k_{\mathrm M}$
-#    within the groups.
+# 3. **A steep group resembles steep individuals.** Within a group, steep discounters may have
+#    higher or lower exponents than gentle ones. Here we assume that a steeper group's exponents
+#    differ in the same way. We take $\beta_{\text{rate}}$ to be the slope in a regression of
+#    $\log s$ on $\log k_{\mathrm M}$ within the groups.
 #
 # ### Could the noise explain it?
 #
@@ -797,9 +799,10 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. We need to know how much the curve moves when these two parameters change. So at each delay, we
-#    regress the heights of people's Rachlin curves on their log rates and log exponents. The two
-#    coefficients form the vector $\beta_f(t)$.
+# 2. We need to know how much the curve moves when these two parameters change. So we compute each
+#    person's Rachlin curve from their estimated parameters. At each delay, we regress these
+#    discount factors on the log rate and the log exponent. The two coefficients form the vector
+#    $\beta_f(t)$.
 # 3. We multiply the correction by this vector, and add the result to the estimated curve:
 #
 # $$
@@ -818,13 +821,13 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # depends on the group or on any other predictor, and uses the latent curves only if one of those
 # $p$-values is 0.1 or less.
 #
-# In some studies the answers cannot reveal the shape of a curve, for example because there is only
-# one offer at each delay. The hierarchical model is then unreliable, so `stcore` does not use the
-# latent curves for such a study.
+# Some studies record only one choice between two amounts at each delay. Data like these cannot
+# reveal the shape of a curve. The hierarchical model is then unreliable, so `stcore` does not use
+# the latent curves for such a study.
 #
-# Here is the report on the AUC for the study in which only the noise differs. The words "may have
-# been unequal" appear in every report that uses the safeguard, however strong the evidence of
-# unequal noise is.
+# Here is the report on the AUC for the study in which only the noise differs. Its last sentence
+# says that the noise "may have been unequal". A report uses these cautious words even when the
+# evidence of unequal noise is strong, as it is here.
 
 # %% tags=["hide-input"]
 page.say(list(verdicts(reports["Noise only"].comparison))[-2])
@@ -1119,7 +1122,8 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # So the function `plan` adds the difference to the *answers*. We state the planned difference as
 # Cohen's $d$: the difference between the groups' means, divided by the standard deviation in the
 # pilot. For the rate, $d$ refers to $\log k_{\mathrm M}$. For shape, it refers to the clocks' first
-# principal component score ({numref}`ch-fpca`).
+# principal component score ({numref}`ch-fpca`). In our simulations, that score is almost perfectly
+# correlated with the bend.
 #
 # For a difference in shape, `plan` takes three steps.
 #
@@ -1133,7 +1137,8 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #    finds the difference.
 #
 # A difference in rate is simpler to plan for. A hyperbola depends only on the product
-# $k_{\mathrm M}t$. So to double a person's $k_{\mathrm M}$, we could keep their answers and make
+# $k_{\mathrm M}t$. Somebody whose $k_{\mathrm M}$ is twice as high therefore gives the same answer
+# at half the delay. So to double a person's $k_{\mathrm M}$, we could keep their answers and make
 # every delay half as long. Fitting a hyperbola to these new data would add $\log 2$ to the estimate
 # of $\log k_{\mathrm M}$, and change nothing else. The function therefore skips the refitting. It
 # simply moves the two groups' estimates apart by the planned amount, and then takes step 3.
@@ -1151,6 +1156,10 @@ for size in (25, 50, 100, 200):
     print(f"{size:3} a group: rate {for_rate.power(size):.0%}, shape {for_shape.power(size):.0%}")
 
 # %% tags=["remove-cell"]
+from stcore.steps import fpca
+
+piloted = cohort(100)
+assert abs(np.corrcoef(fpca(piloted.tau(grid), grid).scores[:, 0], piloted.bend)[0, 1]) > 0.97
 predicted = for_shape.power(50)
 assert predicted < real.loc["d = 0.5", "Shape"] - 0.1
 page.glue(inference_predicted=f"{predicted:.0%}")

@@ -142,8 +142,8 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # The uniform points have the higher silhouette. So with a normal null hypothesis, any large enough
 # uniform continuum would be declared to have groups. A uniform null hypothesis avoids this, because
 # it is harder to reject. It is also a natural choice. If we lower a uniform density slightly in the
-# middle, a peak appears on each side. So the uniform distribution marks the border between one
-# group and two.
+# middle, a peak appears on each side. So the uniform distribution marks the border between one peak
+# and two.
 #
 # In our null model, the first FPCA score therefore has a uniform distribution. If the first score
 # is normally distributed in the real population, the uniform null makes the test conservative: at
@@ -418,15 +418,15 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 # - In the row *bell*, people have Stevens clocks whose bends are normally distributed. In the row
 #   *even*, the bends are uniformly distributed.
 # - In the row *Weber–Fechner*, people have Weber–Fechner clocks. Such a clock is proportional to
-#   $\log(1 + bt)$, and bends more as $b$ grows. Its bend is $\log b$, rescaled, and is normally
+#   $\log(1 + bt)$, and bends more as $b$ grows. Across these people, $\log b$ is normally
 #   distributed.
 # - In the row *noisy*, people answer carelessly. In the row *patient*, they discount very little,
 #   so many give flat answers.
 # - The *skewed* continua have lognormal bends.
 #
-# In the row *piled at the ends*, people have Weber–Fechner clocks, with bends spread uniformly over
-# a wide range. Near either end of that range, a change in the bend hardly changes the clock. So
-# although the bends are uniform, the clocks' shapes crowd at both ends. The distribution of shapes
+# In the row *piled at the ends*, people have Weber–Fechner clocks, with $\log b$ spread uniformly
+# over a wide range. Near either end of that range, a change in $\log b$ hardly changes the clock.
+# So although $\log b$ is uniform, the clocks' shapes crowd at both ends. The distribution of shapes
 # has two peaks, with no gap between them.
 #
 # The last three rows of the table below have distinct groups of equal size, so they show the power.
@@ -472,7 +472,7 @@ page.glue(
 # **With one peak, the type I error rate is close to 5% or below.** It is at most
 # {glue:text}`null_level` for the one-population test, and {glue:text}`null_dip_level` for the dip
 # test. But when a continuum is piled at its ends, the tests reject their null hypothesis in up to
-# {glue:text}`null_piled` of cohorts, although there are no groups.
+# {glue:text}`null_piled` of cohorts, although no gap divides the people into groups.
 #
 # **Power is high only for well-separated groups.** In the row *two groups*, each test finds the
 # groups in {glue:text}`null_two` of cohorts. Close groups are usually missed. Under the anchored

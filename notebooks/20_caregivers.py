@@ -158,13 +158,13 @@ both.components()
 #
 # We can measure that size by the clock's overall slope, $\sum t\tau / \sum t^2$, which is the
 # coefficient in a regression of $\tau$ on $t$ through the origin. Dividing by $k$ should make this
-# slope 1 for everybody. But under the paper's method, the final clock can have a slope below 1, for
-# two reasons. First, a flat curve at 1 has $k = 0$, and is given a clock of 0. Second, a curve that
-# starts well below 1 gives a clock that starts well above 0, so the final shift to $\tau(0) = 0$
-# lowers all of it. FPC1 mostly measures how far the slope is below 1. {numref}`ch-flat-answers`
-# examines this in detail.
+# slope 1 for everybody. But under the paper's method, the final clock can have an overall slope
+# below 1, for two reasons. First, a flat curve at 1 has $k = 0$, and is given a clock of 0. Second,
+# a curve that starts well below 1 gives a clock that starts well above 0, so the final shift to
+# $\tau(0) = 0$ lowers all of it. FPC1 mostly measures how far the overall slope is below 1.
+# {numref}`ch-flat-answers` examines this in detail.
 #
-# Under the anchored method every slope is exactly 1. The anchored FPC1 holds
+# Under the anchored method every overall slope is exactly 1. The anchored FPC1 holds
 # {glue:text}`caregivers_fpc1_anchored` of the variance, although shrinkage inflates this share.
 # This component is negative at short delays and positive at long ones, so it measures the bend of
 # the clock. A high score means a straighter clock.
@@ -237,9 +237,10 @@ page.glue(
 # standardised scores. An alternative is the distance between their whole clocks, or between the
 # derivatives of their clocks.
 #
-# The table counts how many of them give nearly the same clusters. It measures agreement by the
-# adjusted Rand index. (The two methods use different basis functions, so they have different
-# numbers of checks on the basis.)
+# The table counts how many of the checks give nearly the same clusters. It measures agreement by
+# the adjusted Rand index. (For the paper's method, the checks on the basis change the number of
+# B-splines. For the anchored method, they change the number of knots. So the two methods have
+# different numbers of checks.)
 
 # %% tags=["hide-input"]
 both.robustness()
@@ -369,8 +370,8 @@ page.glue(
 # parameters' effect. The rest stays in the residuals of both halves, and makes them correlate.
 #
 # Under the paper's method, the same row of the table shows a wider gap between the study and its
-# benchmark. But that method's FPC1 mostly records how far a clock's slope is below 1, which need
-# not have anything to do with how time feels.
+# benchmark. But that method's FPC1 mostly records how far a clock's overall slope is below 1, which
+# need not have anything to do with how time feels.
 #
 # The anchored FPC1 has a rank correlation of {glue:text}`caregivers_with_k` with $k$, which might
 # seem to show that steep discounters have a different sense of time. But randomly assigned shapes
@@ -442,11 +443,12 @@ assert holds.iloc[[0, 1, 3]].all(axis=None) and not holds.iloc[[2, 4, 5, 6]].any
 # - The second row gives only the exponential model's error, which is higher than that of the other
 #   models. It differs a little between the methods, because they leave out different people.
 # - The third row compares four fits to each person's answers: the Weber–Fechner, Stevens and
-#   exponential models, and the nonparametric curve. Each method supplies its own nonparametric
-#   curve, so the percentages in the last two columns differ.
+#   exponential models, and the nonparametric curve. A person's best fit is the one with the lowest
+#   RMSE. Each method supplies its own nonparametric curve, so the percentages in the last two
+#   columns differ.
 # - No anchored cluster can lie below the mean throughout, whatever the data. Every anchored clock
-#   has a slope of 1, and so has their mean. A clock that lay below the mean at every delay would
-#   have a smaller slope.
+#   has an overall slope of 1, and so has their mean. A clock that lay below the mean at every delay
+#   would have a smaller overall slope.
 # - The row on *parametric clusters* tries several models, and gives the highest of their ARIs.
 # - The last row counts the robustness checks that agree with the main analysis. It leaves out our
 #   two checks on long delays, which the paper did not make.

@@ -668,12 +668,13 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # decide to delete it.
 #
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but its fences
-# are tighter. At each delay, statsmodels starts from the median of the curves inside the box. It
-# stretches the box around that median by a factor of 1.5, and puts the fences at the new edges. So
-# its fences are only 1.5 box heights apart. This rule flags {glue:text}`curves_flagged_statsmodels`
-# of these clocks. Our rule flagged only {glue:text}`curves_flagged`, the speeding clock included.
-# Our fences are $1.5 + 1 + 1.5 = 4$ box heights apart. Passing `wfactor=4` puts statsmodels' fences
-# the same distance apart as ours.
+# are tighter. Our fences lie 1.5 box heights beyond each edge of the box, so they are
+# $1.5 + 1 + 1.5 = 4$ box heights apart. Those of statsmodels are only 1.5 box heights apart,
+# because it finds them by stretching the box to 1.5 times its height. So statsmodels flags
+# {glue:text}`curves_flagged_statsmodels` of these clocks, where we flagged
+# {glue:text}`curves_flagged`, the speeding clock included. Passing `wfactor=4` puts its fences as
+# far apart as ours. (Their position can still differ, since statsmodels stretches the box around
+# the median of the curves inside it.)
 #
 # ### Real curves: El Niño years
 #

@@ -391,6 +391,8 @@ assert np.allclose(aligned[:, since == 0], 4)
 assert shifted < np.median(durations) < unregistered
 too_fast, too_slow = np.median(durations) - shifted, unregistered - np.median(durations)
 assert 0.5 < too_fast / too_slow < 1
+steepness = -np.gradient(aligned, since, axis=1)[:, since == 0]
+assert steepness.mean() > 1.05 * np.median(steepness)
 in_calendar_time = fpca(births, years)
 with_date = abs(np.corrcoef(in_calendar_time.scores[:, 0], dates)[0, 1])
 assert with_date > 0.9
@@ -407,10 +409,13 @@ page.glue(
 # On the cross-sectional mean, the fall takes about {glue:text}`registration_too_slow` years longer
 # than in the median country. Averaging has made the fall more gradual, just as it flattened the
 # peak of the sales. On the registered mean, the fall takes about {glue:text}`registration_too_fast`
-# years less than in the median country. A shift aligns the dates but leaves the differences in
-# pace, and these are large. Depending on the country, the fall from 5 births to 3 took between
-# {glue:text}`registration_fastest` and {glue:text}`registration_slowest` years. To remove these
-# differences too, we would need more landmarks or a continuous warp.
+# years less than in the median country. That is because the steepest falls raise the mean slope
+# near the landmark.
+#
+# A shift aligns the dates but leaves the differences in pace, and these are large. Depending on the
+# country, the fall from 5 births to 3 took between {glue:text}`registration_fastest` and
+# {glue:text}`registration_slowest` years. To remove these differences too, we would need more
+# landmarks or a continuous warp.
 #
 # Even so, these countries differ mainly in their landmark dates. In an FPCA of their unregistered
 # curves, the first component holds {glue:text}`registration_first_share` of the variance. Ignoring
@@ -473,9 +478,10 @@ page.figure(
 # ## Without a peak, the split is a convention
 #
 # {numref}`ch-method` showed that $k$ and $\tau$ are not separately identified. Now we can see what
-# is missing. A warp cannot change a peak's height, and the amplitude cannot change its date. So a
-# peak lets us tell the two apart. A straight line through the origin has no such feature. Doubling
-# the amplitude, $2x_0(t)$, gives the same line as doubling the speed, $x_0(2t)$.
+# is missing. A warp changes a peak's date but not its height. The amplitude changes the peak's
+# height but not its date. So a peak lets us tell the two apart. A straight line through the origin
+# has no such feature. Doubling the amplitude, $2x_0(t)$, gives the same line as doubling the speed,
+# $x_0(2t)$.
 #
 # So we need a rule, or **normalisation**, to split the curve into $k$ and $\tau$. The book's
 # **slope convention** gives each clock a slope of 1 when it is regressed on the calendar.

@@ -588,9 +588,10 @@ page.glue(
 # shown the change of shape, because a single number cannot say whether the rate or the shape has
 # changed.
 #
-# Waiting also changes the rate, so the rate would be a bad control ({numref}`ch-inference`). But
-# our estimate of the difference in the exponent is not adjusted for the rate. Only the extra
-# versions of the test adjust for it, and they can only make a difference harder to find.
+# Waiting also changes the rate, so the rate would be a bad control ({numref}`ch-inference`). Recall
+# that the test of shape has several versions, all of which must reject. Our estimate comes from the
+# main version, which does not adjust for the rate. Some other versions do adjust for it, but they
+# can only raise the $p$-value.
 #
 # Three cautions remain.
 #
@@ -621,8 +622,9 @@ page.glue(
 # ```{exercise}
 # :label: ex-waiting-magnitude
 # The magnitude effect of {numref}`ch-price-lists` predicts a higher rate for 30 cents than for 60.
-# Add the amount to the model, and estimate that difference in Mazur's $\log k$. Do the data show
-# that there is no magnitude effect?
+# The column `magnitude` says whether a person's later amount was `low` or `high`. Add it to the
+# model, and estimate the difference in Mazur's $\log k$, low minus high. Do the data show that
+# there is no magnitude effect?
 # ```
 
 # %% tags=["scaffold"]

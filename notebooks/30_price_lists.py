@@ -277,8 +277,8 @@ page.glue(
 #
 # The data also reject the hyperbola. To test it, we use the continuously compounded rate $k$, and
 # not the percentages above. The hyperbola predicts that $k$ falls by
-# {glue:text}`lists_hyperbola_fall` between 4 months and 24 months. The observed fall is
-# significantly smaller. The upper limit of its 95% confidence interval is only
+# {glue:text}`lists_hyperbola_fall` between 4 months and 24 months. The observed rate hardly changes
+# between these horizons. A 95% confidence interval for the change rules out a fall of more than
 # {glue:text}`lists_largest_fall`. These people are nearly exponential, although neither the
 # exponential nor the hyperbola fits exactly.
 #

@@ -347,20 +347,19 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # \frac{(1 - R^2)\,\Delta\bar L^0 - \Delta\bar L}{\bar L^0}.
 # $$
 #
-# Here $\bar L$ is the mean of the $L_i$, and $\bar L^0$ is the mean of the $L_i^0$. So the
-# expression above is the sampling error of a single mean, to which curve $i$ contributes
+# A weighted difference of two means is the mean of the weighted differences. So $R^2$ has about the
+# same sampling error as the mean of the following numbers, one for each curve:
 #
 # $$
 # \frac{(1 - R^2)\,L_i^0 - L_i}{\bar L^0}.
 # $$
 #
-# We compute this *contribution* for each curve. The standard deviation of the contributions,
-# divided by the square root of the number of curves, estimates the standard error of $R^2$. The
-# margin is rough, because it treats the curves' errors as independent, although the folds share
-# training data.
+# We call these numbers the curves' *contributions*. Their standard deviation, divided by the square
+# root of the number of curves, estimates the standard error of $R^2$. The margin is rough, because
+# it treats the curves' errors as independent, although the folds share training data.
 #
-# The function `gains` below computes the contributions, and adds $R^2$ to each. This leaves their
-# standard deviation unchanged, and makes their mean equal to $R^2$.
+# In our sample the contributions have mean 0. The function `gains` below adds $R^2$ to each, so
+# that their mean is $R^2$ and their standard deviation is unchanged.
 
 
 # %%
@@ -471,7 +470,7 @@ page.glue(fof_june=f"{lead.mean():z.2f} ± {2 * lead.sem():.2f}")
 # The two clocks have different units, so we express each as a share of its own value at five years.
 # We read both at 12 delays from a week to three years, evenly spaced on a log axis. As the paper
 # does, we leave out people with a missing answer about money, and people whose implicit clock is an
-# outlier ({numref}`ch-questionnaire`). We also leave out those who never discount, since they have
+# outlier ({numref}`ch-reconstruction`). We also leave out those who never discount, since they have
 # no clock. The paper's method fits each person alone, so it can run before the folds are drawn.
 
 # %%
