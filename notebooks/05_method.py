@@ -239,8 +239,9 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 #
 # Our fit is not linear, but we can count in a similar way. A column of $B$ says how much each
 # fitted value moves when one coefficient changes. Derivatives tell us the same about a nonlinear
-# fit. So we replace $B$ by the **Jacobian** $J$, the matrix of derivatives with respect to the
-# $\theta_j$.
+# fit. So we replace $B$ by a matrix of derivatives, the **Jacobian** $J$. It has a row for each
+# residual that we gave to `least_squares`, and a column for each $\theta_j$. Each entry is the
+# derivative of that residual with respect to that $\theta_j$.
 #
 # The first $N$ rows of $J$ belong to the data points. The other rows belong to the extra
 # "residuals" that we added for the penalty. The hat matrix is now $J(J^\top J)^{-1}J^\top$, and its

@@ -840,8 +840,9 @@ page.figure(
 #   $k$.
 # - Someone who always answers the same smaller amount has a discount curve that drops at once from
 #   $f(0) = 1$, and then stays level. A spline cannot follow so sudden a drop, so their fitted curve
-#   starts well below 1. Their raw clock therefore starts well above 0. The last of the five steps
-#   subtracts that starting value, which removes much of the clock.
+#   starts below 1, more than halfway down to that level. Their raw clock therefore starts at more
+#   than half of its final value, and not at 0. The last of the five steps subtracts that starting
+#   value, which removes much of the clock.
 #
 # In both cases the low clock comes from a convention of the method. Let us repeat the analysis
 # without these people.
@@ -873,6 +874,8 @@ without = fpca(tau[~level], grid)
 assert np.allclose(shares_without, without.explained[:2])
 assert (level == (standard[:, 0] > 1)).all()
 assert curves.k[level].max() < curves.k.mean()
+ends = -np.log(curves.discount(grid[[0, -1]])[level & (curves.k > 0)])
+assert (ends[:, 0] > ends[:, 1] / 2).all()
 assert abs(pair[~level].corr("spearman").iloc[0, 1]) < 0.2
 likeness = np.abs((psi * weights) @ without.functions[0])
 assert likeness[1] > 0.9 > likeness[0]

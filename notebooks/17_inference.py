@@ -502,11 +502,11 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 #
 # ### Interactions and multiple comparisons
 #
-# The argument `model` takes a formula. In it, the sign `*` asks for the average effect of each of
-# two predictors, and for their **interaction**. The interaction says whether the effect of one
-# predictor depends on the other. Here we add a second predictor, the site of the study, which has
-# no true effect. An estimated difference between groups is called a **contrast**, and the result's
-# `contrasts` lists them.
+# Now we add a second predictor, the site of the study, which has no true effect. To use several
+# predictors, we give `stcore.analyse` a regression formula, such as `model="group * site"`. The
+# sign `*` asks for the average effect of each of the two predictors, and for their **interaction**.
+# The interaction says whether the effect of the group depends on the site. An estimated difference
+# between groups is called a **contrast**, and the result's `contrasts` lists them.
 
 # %%
 sites = lab_study.covariates.assign(site=np.repeat(["north", "south"], 100))
@@ -582,9 +582,10 @@ page.table(
 # Suppose, for example, that a person whose true $\log s$ is 0.4 above their group's mean gets an
 # estimate that is on average only 0.2 above it. The estimates then keep half of a true deviation.
 # This share is called their **reliability**. The reliability is near 1 when the answers leave
-# little doubt about each person, and near 0 when they leave much. The fitted model measures that
-# doubt by the posterior variance, so it also gives us the reliability. (The split-half correlation
-# of {numref}`ch-caregivers` is another way to measure reliability.)
+# little doubt about each person, and near 0 when they leave much. The fitted model tells us how
+# much doubt is left. For a single parameter, the reliability is 1 minus the ratio of two variances:
+# the average posterior variance, and the variance between people in $\Sigma$. (The split-half
+# correlation of {numref}`ch-caregivers` is another way to measure reliability.)
 #
 # To undo the shrinkage, we divide each estimated deviation by the reliability, which here doubles
 # it. We then add the group's mean back. The results are called **pseudo-values**, and we write them
@@ -652,10 +653,10 @@ page.glue(
 # 2. **The curve is raised to a power.** We compute $\beta_{\text{rate}}$ as in the example, but
 #    from the study's own curves. We raise them to a power just above 1, to measure the effect of a
 #    small increase in the rate.
-# 3. **A steep group resembles steep individuals.** Within a group, steep discounters may have
-#    higher or lower exponents than gentle ones. Here we assume that a steeper group's exponents
-#    differ in the same way. We take $\beta_{\text{rate}}$ to be the slope in a regression of
-#    $\log s$ on $\log k_{\mathrm M}$ within the groups.
+# 3. **A steep group resembles steep individuals.** Within each group, the exponent may rise or fall
+#    with the rate. We measure this by regressing $\log s$ on $\log k_{\mathrm M}$ within the
+#    groups, and take the slope as $\beta_{\text{rate}}$. This assumes that the same slope holds
+#    when a whole group has a higher rate.
 #
 # ### Could the noise explain it?
 #
@@ -799,10 +800,10 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. We need to know how much the curve moves when these two parameters change. So we compute each
-#    person's Rachlin curve from their estimated parameters. At each delay, we regress these
-#    discount factors on the log rate and the log exponent. The two coefficients form the vector
-#    $\beta_f(t)$.
+# 2. We need to know how much the curve moves when these two parameters change. We find out by
+#    running one regression across people at each delay. Its outcome is the discount factor that
+#    Rachlin's formula gives for each person's estimated parameters. Its predictors are their log
+#    rate and log exponent. The two coefficients form the vector $\beta_f(t)$.
 # 3. We multiply the correction by this vector, and add the result to the estimated curve:
 #
 # $$
@@ -821,9 +822,9 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # depends on the group or on any other predictor, and uses the latent curves only if one of those
 # $p$-values is 0.1 or less.
 #
-# Some studies record only one choice between two amounts at each delay. Data like these cannot
-# reveal the shape of a curve. The hierarchical model is then unreliable, so `stcore` does not use
-# the latent curves for such a study.
+# Some studies make only one offer at each delay, which the person accepts or refuses. Data like
+# these cannot reveal the shape of a curve. The hierarchical model is then unreliable, so `stcore`
+# does not use the latent curves for such a study.
 #
 # Here is the report on the AUC for the study in which only the noise differs. Its last sentence
 # says that the noise "may have been unequal". A report uses these cautious words even when the
@@ -839,10 +840,10 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # %% [markdown]
 # ### Which data the tests use
 #
-# - If a study has recorded single choices between two amounts, the tests by default use every
-#   choice. They do so even for a staircase, where each offer depends on the person's earlier
-#   answers. This causes no bias: given those answers, the next offer is fixed by a known rule, so
-#   the likelihood is the same as if the offers had been set in advance. For single choices, the
+# - If a study has recorded every choice, and not just the indifference points, the tests by default
+#   use the choices. They do so even for a staircase, where each offer depends on the person's
+#   earlier answers. This causes no bias: given those answers, the next offer is fixed by a known
+#   rule, so the likelihood is the same as if the offers had been set in advance. For such data, the
 #   noise models describe how people make mistakes in choosing ({numref}`ch-waiting` has examples).
 # - If groups gave indifference points over different ranges of delay, the tests use only the range
 #   that the groups share. No formula fits real answers exactly, so the same person would get
@@ -892,9 +893,10 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #   measured by their difference.
 #
 # Each column of the table below is a test. The column *Mazur's k* shows the report's test of the
-# rate, and the column *Curves* shows the test of whole curves. The column *t-test* uses each
-# person's least-squares or maximum likelihood estimate in place of the posterior mean, so its
-# results differ slightly from the report's.
+# rate, and the column *Curves* shows the test of whole curves. The column *AUC* shows the report's
+# test of the AUC, which checks for unequal noise. The column *Plain AUC* leaves that check out. The
+# column *t-test* uses each person's least-squares or maximum likelihood estimate in place of the
+# posterior mean, so its results differ slightly from the report's.
 
 # %% tags=["hide-input"]
 runs = stored("effects")

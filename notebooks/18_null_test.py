@@ -226,11 +226,11 @@ page.glue(null_trimmed=f"{TRIMMED:.0%}")
 # Both have a higher silhouette than the uniform points, although neither has a gap. The test guards
 # against this in two ways. First, it trims the outermost {glue:text}`null_trimmed` of scores on
 # each side, so that a few extreme people cannot decide the result. Second, it allows for skewness
-# in the null hypothesis. Each time that it simulates a study, the test also generates an extra set
-# of scores. These come from a distribution with one peak and the same skewness as the real scores.
-# The test finds the silhouette of the simulated study and that of the extra scores, and records the
-# higher. To be significant, the real study must therefore beat both a uniform and a skewed
-# population.
+# in the null hypothesis, by an addition to step 4. Beside each simulated study, it draws a set of
+# scores directly from a skewed distribution. That distribution has one peak, and is as skewed as
+# the real scores. We then have two silhouettes, one from the simulated study and one from the
+# skewed scores. The test records the higher of the two. To be significant, the real study must
+# therefore beat both a uniform and a skewed population.
 #
 # ## The test
 #

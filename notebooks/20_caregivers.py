@@ -238,9 +238,8 @@ page.glue(
 # derivatives of their clocks.
 #
 # The table counts how many of the checks give nearly the same clusters. It measures agreement by
-# the adjusted Rand index. (For the paper's method, the checks on the basis change the number of
-# B-splines. For the anchored method, they change the number of knots. So the two methods have
-# different numbers of checks.)
+# the adjusted Rand index. The checks in the row *Basis* differ between the two methods. They vary
+# the number of B-splines for the paper's method, and the number of knots for the anchored method.
 
 # %% tags=["hide-input"]
 both.robustness()

@@ -409,8 +409,9 @@ page.glue(
 # On the cross-sectional mean, the fall takes about {glue:text}`registration_too_slow` years longer
 # than in the median country. Averaging has made the fall more gradual, just as it flattened the
 # peak of the sales. On the registered mean, the fall takes about {glue:text}`registration_too_fast`
-# years less than in the median country. That is because the steepest falls raise the mean slope
-# near the landmark.
+# years less than in the median country. That is because births fell very fast in a few countries.
+# These countries make the mean curve steeper near the landmark, but they have little effect on a
+# median.
 #
 # A shift aligns the dates but leaves the differences in pace, and these are large. Depending on the
 # country, the fall from 5 births to 3 took between {glue:text}`registration_fastest` and

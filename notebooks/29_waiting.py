@@ -295,10 +295,10 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # %% [markdown]
 # All three signs are more common in the online group, although none of these differences is
 # significant. The fitted noise, $1/\omega$, is estimated from every choice, and it is significantly
-# higher in the online group. The online group therefore chooses less consistently. If our choice
-# rule is right, that does no harm, since each person has their own $\omega$. But nobody knows how
-# real people err, and under a wrong rule some of the noise may be read as shape. So we try the five
-# rules in the table below.
+# higher in the online group. The online group therefore chooses less consistently. Unequal noise
+# does no harm if the model assumes the right choice rule, because the model gives each person their
+# own $\omega$. But nobody knows how real people err, and under a wrong rule some of the noise may
+# be read as shape. So we try the five rules in the table below.
 #
 # | Rule | What is noisy |
 # |---|---|
@@ -588,10 +588,11 @@ page.glue(
 # shown the change of shape, because a single number cannot say whether the rate or the shape has
 # changed.
 #
-# Waiting also changes the rate, so the rate would be a bad control ({numref}`ch-inference`). Recall
-# that the test of shape has several versions, all of which must reject. Our estimate comes from the
-# main version, which does not adjust for the rate. Some other versions do adjust for it, but they
-# can only raise the $p$-value.
+# Waiting also changes the rate, so adjusting for the rate could bias the effect on shape. This is
+# the problem of the bad control ({numref}`ch-inference`). It does not affect our estimate, which
+# comes from the main version of the test of shape and is not adjusted for the rate. Some of the
+# test's other versions do adjust for it. But every version must reject, so those versions could
+# hide a finding and could not create one.
 #
 # Three cautions remain.
 #

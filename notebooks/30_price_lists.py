@@ -347,7 +347,7 @@ print("rho is {:.2f} (95% interval {:.2f} to {:.2f}).".format(rho, *risk.conf_in
 # %% [markdown]
 # These people are clearly risk averse. We now recompute the thresholds of the price lists in
 # utility, and fit them again. The estimate of $\rho$ is uncertain, so we repeat the fit at both
-# ends of its interval.
+# ends of its 95% confidence interval.
 
 
 # %%

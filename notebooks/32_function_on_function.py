@@ -347,19 +347,21 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # \frac{(1 - R^2)\,\Delta\bar L^0 - \Delta\bar L}{\bar L^0}.
 # $$
 #
-# A weighted difference of two means is the mean of the weighted differences. So $R^2$ has about the
-# same sampling error as the mean of the following numbers, one for each curve:
+# This expression is linear in the two means. So we can apply it to each curve's own $L_i^0$ and
+# $L_i$, and average afterwards. That gives one number for each curve:
 #
 # $$
 # \frac{(1 - R^2)\,L_i^0 - L_i}{\bar L^0}.
 # $$
 #
-# We call these numbers the curves' *contributions*. Their standard deviation, divided by the square
-# root of the number of curves, estimates the standard error of $R^2$. The margin is rough, because
-# it treats the curves' errors as independent, although the folds share training data.
+# We call these numbers the curves' *contributions*. Their mean has about the same sampling error as
+# $R^2$, and we know the standard error of a mean. It is the standard deviation of the
+# contributions, divided by the square root of the number of curves. The margin is rough, because it
+# treats the curves' errors as independent, although the folds share training data.
 #
-# In our sample the contributions have mean 0. The function `gains` below adds $R^2$ to each, so
-# that their mean is $R^2$ and their standard deviation is unchanged.
+# The contributions average to 0 in our sample. For convenience, the function `gains` below adds
+# $R^2$ to each of them, which leaves their standard deviation unchanged. One array then gives us
+# both $R^2$, as its mean, and the standard error.
 
 
 # %%
@@ -470,8 +472,9 @@ page.glue(fof_june=f"{lead.mean():z.2f} ± {2 * lead.sem():.2f}")
 # The two clocks have different units, so we express each as a share of its own value at five years.
 # We read both at 12 delays from a week to three years, evenly spaced on a log axis. As the paper
 # does, we leave out people with a missing answer about money, and people whose implicit clock is an
-# outlier ({numref}`ch-reconstruction`). We also leave out those who never discount, since they have
-# no clock. The paper's method fits each person alone, so it can run before the folds are drawn.
+# outlier ({numref}`ch-reconstruction`). We also leave out those who never discount. Their clock is
+# 0 at every delay, so we cannot divide it by its value at five years. The paper's method fits each
+# person alone, so it can run before the folds are drawn.
 
 # %%
 result = stcore.analyse(stcore.datasets.questionnaire(), require_complete=True)
