@@ -839,9 +839,9 @@ page.figure(
 #   set to zero at every delay. These people are marked in orange in the two scatter plots against
 #   $k$.
 # - Someone who always answers the same smaller amount has a discount curve that drops at once from
-#   $f(0) = 1$, and then stays level. A spline cannot follow so sudden a drop, so their fitted curve
-#   starts below 1, more than halfway down to that level. Their raw clock therefore starts at more
-#   than half of its final value, and not at 0. The last of the five steps subtracts that starting
+#   $f(0) = 1$, and then stays level. A spline cannot follow so sudden a drop. So their fitted curve
+#   starts below 1, and their raw clock starts above 0. For the people in this study, the raw clock
+#   starts at more than half of its final value. The last of the five steps subtracts that starting
 #   value, which removes much of the clock.
 #
 # In both cases the low clock comes from a convention of the method. Let us repeat the analysis

@@ -427,10 +427,10 @@ page.glue(inference_least_group=f"{LEAST_GROUP}")
 #   Robust standard errors allow for unequal variances, but they do not remove that bias.
 #
 # For these reasons, the report that `stcore analyse` writes draws no conclusion from the test of
-# the fitted clocks. (You can still find that test in `tables/tests.csv`.) The report's main tests
-# start again from the answers, and use either the answers or simple formulas fitted to them. Their
-# results are therefore the same under every method. The report has a test for each of our three
-# questions.
+# the fitted clocks. It uses that regression only to describe the difference. The report's main
+# tests start again from the answers, and use either the answers or simple formulas fitted to them.
+# Their results are therefore the same under every method. The report has a test for each of our
+# three questions.
 #
 # 1. The **test of whole curves** asks whether the curves differ in any way. Its outcome is each
 #    person's answers, joined by straight lines. It uses the regression and the wild bootstrap
@@ -800,10 +800,11 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. We need to know how much the curve moves when these two parameters change. We find out by
-#    running one regression across people at each delay. Its outcome is the discount factor that
-#    Rachlin's formula gives for each person's estimated parameters. Its predictors are their log
-#    rate and log exponent. The two coefficients form the vector $\beta_f(t)$.
+# 2. We need to know how much the curve moves when these two parameters change. For each person, we
+#    take four plausible pairs of values, spread around their estimate to reflect its uncertainty.
+#    Rachlin's formula gives a curve for each pair. At each delay, we pool everybody's curves, and
+#    regress the discount factor on the log rate and the log exponent. The two coefficients form the
+#    vector $\beta_f(t)$.
 # 3. We multiply the correction by this vector, and add the result to the estimated curve:
 #
 # $$
@@ -822,9 +823,9 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # depends on the group or on any other predictor, and uses the latent curves only if one of those
 # $p$-values is 0.1 or less.
 #
-# Some studies make only one offer at each delay, which the person accepts or refuses. Data like
-# these cannot reveal the shape of a curve. The hierarchical model is then unreliable, so `stcore`
-# does not use the latent curves for such a study.
+# Some studies ask too little to reveal the shape of a curve. For example, they may have only a few
+# delays, with one offer at each. The hierarchical model is then unreliable, so `stcore` does not
+# use the latent curves for such a study.
 #
 # Here is the report on the AUC for the study in which only the noise differs. Its last sentence
 # says that the noise "may have been unequal". A report uses these cautious words even when the
@@ -1123,9 +1124,10 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #
 # So the function `plan` adds the difference to the *answers*. We state the planned difference as
 # Cohen's $d$: the difference between the groups' means, divided by the standard deviation in the
-# pilot. For the rate, $d$ refers to $\log k_{\mathrm M}$. For shape, it refers to the clocks' first
-# principal component score ({numref}`ch-fpca`). In our simulations, that score is almost perfectly
-# correlated with the bend.
+# pilot. For the rate, $d$ refers to $\log k_{\mathrm M}$. For shape, it refers to the first
+# principal component score of the pilot's fitted clocks ({numref}`ch-fpca`). That score measures
+# the bend, but with some estimation error. So this $d$ is not quite the $d$ of our second
+# simulation, which referred to the true bend.
 #
 # For a difference in shape, `plan` takes three steps.
 #
@@ -1158,10 +1160,9 @@ for size in (25, 50, 100, 200):
     print(f"{size:3} a group: rate {for_rate.power(size):.0%}, shape {for_shape.power(size):.0%}")
 
 # %% tags=["remove-cell"]
-from stcore.steps import fpca
-
-piloted = cohort(100)
-assert abs(np.corrcoef(fpca(piloted.tau(grid), grid).scores[:, 0], piloted.bend)[0, 1]) > 0.97
+piloted = stcore.analyse(pilot, "anchored")
+true_bend = cohort(100).bend[piloted.included]
+assert 0.5 < abs(np.corrcoef(piloted.fpca.scores[:, 0], true_bend)[0, 1]) < 0.95
 predicted = for_shape.power(50)
 assert predicted < real.loc["d = 0.5", "Shape"] - 0.1
 page.glue(inference_predicted=f"{predicted:.0%}")

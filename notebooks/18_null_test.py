@@ -207,9 +207,9 @@ page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 #
 # ### A tail is not a group
 #
-# A skewed population can have an even higher silhouette than a uniform one. There k-means cuts off
-# the tail, and the few people in it lie far from everybody else. Here are points from two skewed
-# distributions, the exponential and the lognormal.
+# A skewed population can have an even higher silhouette than a uniform one. In a skewed population,
+# k-means makes the tail a cluster of its own, and the few people in it lie far from everybody else.
+# Here are points from two skewed distributions, the exponential and the lognormal.
 
 # %%
 sigma = 1  # try: 0.3; the lognormal's tail shortens as this falls
@@ -362,10 +362,11 @@ page.glue(
 #
 # Why are the silhouettes so high, even without groups? People who answer 100 at every delay get a
 # clock of 0, far from everybody else's, and the null model produces such people too
-# ({numref}`ch-flat-answers`). A few identical clocks that lie far from the rest are enough to give
-# a high silhouette. In the questionnaire, {glue:text}`null_flat` people have such a clock, and the
-# test's clustering of the first score puts them in a cluster of their own. So under the paper's
-# method, the rejection may mean only that flat answers are commoner than the null model expects.
+# ({numref}`ch-flat-answers`). If there are enough of these people, some remain after the trimming,
+# and their identical, distant clocks give a high silhouette. In the questionnaire,
+# {glue:text}`null_flat` people have such a clock, and the test's clustering of the first score puts
+# them in a cluster of their own. So under the paper's method, the rejection may mean only that flat
+# answers are commoner than the null model expects.
 #
 # The anchored method leaves out everybody who hardly discounts, including the people with a clock
 # of 0. The test still rejects under that method, so clocks of 0 are not the whole explanation. None

@@ -232,10 +232,11 @@ page.glue(
 # We rerun the analysis many times, changing one of our decisions each time: the number of
 # components, the clustering algorithm, the distance between curves, the spline basis, or the range
 # of delays. {numref}`ch-robustness` describes these checks, and two examples will do here. Our main
-# analysis uses k-means. One alternative is **Ward's method**, which repeatedly merges the two
-# closest clusters. Our main analysis also measures the distance between two people by their
-# standardised scores. An alternative is the distance between their whole clocks, or between the
-# derivatives of their clocks.
+# analysis uses k-means. One alternative is **Ward's method**, which starts with one cluster for
+# each person and repeatedly merges two clusters. At each step it chooses the merger that adds least
+# to the sum of squares within clusters. Our main analysis also measures the distance between two
+# people by their standardised scores. An alternative is the distance between their whole clocks, or
+# between the derivatives of their clocks.
 #
 # The table counts how many of the checks give nearly the same clusters. It measures agreement by
 # the adjusted Rand index. The checks in the row *Basis* differ between the two methods. They vary

@@ -409,9 +409,8 @@ page.glue(
 # On the cross-sectional mean, the fall takes about {glue:text}`registration_too_slow` years longer
 # than in the median country. Averaging has made the fall more gradual, just as it flattened the
 # peak of the sales. On the registered mean, the fall takes about {glue:text}`registration_too_fast`
-# years less than in the median country. That is because births fell very fast in a few countries.
-# These countries make the mean curve steeper near the landmark, but they have little effect on a
-# median.
+# years less than in the median country. Part of the reason is that births fell very fast in a few
+# countries, which makes the mean curve steeper near the landmark.
 #
 # A shift aligns the dates but leaves the differences in pace, and these are large. Depending on the
 # country, the fall from 5 births to 3 took between {glue:text}`registration_fastest` and
@@ -591,8 +590,9 @@ page.glue(registration_month=f"{rates[0, 0] / rates[0, 1]:.0f}")
 # ## Rate or shape?
 #
 # {numref}`ch-inference` asked whether groups differ in rate or in shape. How much of the answer is
-# convention? Take a group of 50, and change everybody in one of two ways: triple their $-\log f$,
-# or bend their clock further and leave their five-year answer as it was.
+# convention? Take a group of 50, and make two changed copies of it. In the first, triple
+# everybody's $-\log f$. In the second, bend everybody's clock further, and leave their five-year
+# answer as it was.
 
 # %%
 finals = rng.lognormal(-0.3, 0.5, (50, 1))

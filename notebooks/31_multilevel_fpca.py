@@ -865,10 +865,10 @@ page.glue(
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its
 # choices, such as a mood, or a rule of thumb adopted for the day.
 #
-# What lasts need not be a perception of time. Somebody who waits for any offer above 40 dollars,
-# whatever its delay, has a discount curve that drops at once and then stays level, and so a sharply
-# bent clock. A lasting habit of that kind would give the same result, and so could a lasting
-# present bias.
+# What lasts need not be a perception of time. Suppose that somebody chooses the later amount
+# whenever it is above 40 dollars, whatever its delay. Their discount curve drops at once and then
+# stays level, so their clock is sharply bent. A lasting habit of that kind would give the same
+# result, and so could a lasting present bias.
 #
 # ## Take-aways
 #

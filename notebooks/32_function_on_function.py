@@ -150,8 +150,9 @@ def concurrent(X, Y, smoothing):
 # ### Choosing the penalty
 #
 # We choose $\lambda$ by five-fold cross-validation. The folds must hold out **whole curves**. If we
-# held out single weeks, a household's other weeks would stay in the training data, and their errors
-# are correlated with the one that we are trying to predict.
+# held out single weeks, a household's other weeks would stay in the training data. The errors in
+# those weeks are correlated with the error in the held-out week, so the model would seem to predict
+# better than it does.
 #
 # A useful $\lambda$ depends on the units of $x$, so our candidates are multiples of the sum of
 # squares of $x$.
@@ -347,8 +348,10 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # \frac{(1 - R^2)\,\Delta\bar L^0 - \Delta\bar L}{\bar L^0}.
 # $$
 #
-# This expression is linear in the two means. So we can apply it to each curve's own $L_i^0$ and
-# $L_i$, and average afterwards. That gives one number for each curve:
+# Each $\Delta$ is a sample mean minus its population value. The population values are constants, so
+# we can drop them without changing the standard error. This leaves $\bar L^0$ and $\bar L$ in the
+# numerator. Both are means over the curves, so the whole expression is now the mean of one number
+# for each curve:
 #
 # $$
 # \frac{(1 - R^2)\,L_i^0 - L_i}{\bar L^0}.
