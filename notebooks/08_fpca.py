@@ -907,8 +907,9 @@ page.glue(
 # - On a grid, FPCA is ordinary PCA with weights that turn sums into integrals. The SVD computes it,
 #   and the signs are a convention.
 # - Components describe one sample. Scores from two separate analyses are not on the same scale.
-# - A large share of variance can come from a few people, or from the smoothing. Plot the scores
-#   before you name a component.
+# - A large share of variance can come from a few people, so plot the scores before you name a
+#   component. Smoothing can also inflate the share, because a smooth curve through a few answers
+#   has only a few ways to vary. The last exercise shows this.
 #
 # In {numref}`ch-clustering` we look for groups in the scores, and in {numref}`ch-uncertainty` we
 # ask how precisely the curves are known. {numref}`ch-multilevel` extends FPCA to several curves

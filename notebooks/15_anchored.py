@@ -849,16 +849,19 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # | Each person's curve must depend on their own answers alone | `paper` |
 # | To describe or predict your participants' curves | `anchored`, if `stcore compare` favours it |
 # | Steep discounting, answers of 0, few delays or noisy answers | `anchored` |
-# | The report warns of curves that are clipped, never fall, or start well below 1 | `anchored` |
+# | The report finds curves that are clipped, flat, or start well below 1 | `anchored` |
 # | To claim that clusters exist | Run both, and report both |
 # | Single choices, staircases, Monetary Choice Questionnaire | `choices`, the default for these |
 #
 # Some sets of offers say too little about the shape of a curve, for example because there is only
-# one offer at each delay. The `choices` method then reports only each person's discount rate.
+# one offer at each delay. The `choices` method then reports how steeply each person discounts, but
+# gives no clocks.
 #
 # The report's tests of group differences ({numref}`ch-inference`) start again from the answers, and
-# do not use the curves that these methods fit. Their results are therefore the same under every
-# method, and the anchored estimator's shrinkage does not affect them.
+# do not use the curves that these methods fit. So the anchored estimator's shrinkage does not
+# affect the tests, and their results are the same under `paper` and `anchored`. For a staircase,
+# both of these methods test the indifference points. The `choices` method tests the choices
+# themselves, so its results can differ.
 #
 # In Python, write `stcore.analyse(study, "anchored")`. On the command line, add
 # `--method anchored`.

@@ -401,36 +401,44 @@ p_given_rate = wild_bootstrap(trap.tau, rate_terms, is_steep)
 print(f"p = {p_given_rate:.2f}")
 
 # %% tags=["remove-cell"]
+from stcore.book import IMPATIENCE_MARGIN
+
 packaged = wild_test(trap.tau, is_steep[:, None] * 1.0, rate_terms).p
 assert abs(p_given_rate - packaged) < 0.05  # other flips
 assert abs(beta_3[peak]) < gap[peak] / 2
 assert p_given_rate > 0.05 and trap.effects["tau"].tests["group"].p > 0.05
 assert trap.effects["mazur_log_k"].tests["group"].p < 0.01
 assert trap.effects["discount"].tests["group"].p < 0.01
-page.glue(inference_least_group=f"{LEAST_GROUP}")
+page.glue(
+    inference_least_group=f"{LEAST_GROUP}",
+    inference_least_fall=f"{IMPATIENCE_MARGIN}",
+    inference_gamma_limit=f"{1 - np.log10(IMPATIENCE_MARGIN):.2f}",
+)
 
 # %% [markdown]
-# The false finding is gone. `stcore` fits this regression too, and plots $\hat\beta_3(t)$ to show
-# *where* the clocks differ. It takes the sums in {eq}`eq-summed-statistic` over a grid that is
-# equally spaced in log time, as a study's questions usually are. In many laboratory studies, the
-# last two questions are at 5 and 25 years. If we summed over a grid that was equally spaced in
-# days, most of its points would lie between those two delays.
+# The false finding is gone. `stcore` fits a regression of the same form, and plots $\hat\beta_3(t)$
+# to show *where* the clocks differ. Its regression differs from ours in two details. First, it
+# measures the rate by the hyperbola's $k_{\mathrm M}$, and not by the paper's $k$. Second, it takes
+# the sums in {eq}`eq-summed-statistic` over a grid that is equally spaced in log time, as a study's
+# questions usually are. In many laboratory studies, the last two questions are at 5 and 25 years.
+# If we summed over a grid that was equally spaced in days, most of its points would lie between
+# those two delays.
 #
 # ### Why the report tests the answers
 #
 # Two problems remain with any test of fitted clocks.
 #
-# - **There is more than one measure of the rate.** We have adjusted for the paper's $k$, but most
-#   studies use Mazur's $k_{\mathrm M}$. Two people with the same $k$ can have different values of
-#   $k_{\mathrm M}$, so the result can depend on which we adjust for.
+# - **There is more than one measure of the rate.** Our example adjusted for the paper's $k$, but
+#   most studies use Mazur's $k_{\mathrm M}$. Two people with the same $k$ can have different values
+#   of $k_{\mathrm M}$, so the result can depend on which we adjust for.
 # - **Noise can bias a fitted clock.** A noisier group can therefore have a different mean clock.
 #   Robust standard errors allow for unequal variances, but they do not remove that bias.
 #
 # For these reasons, the report that `stcore analyse` writes draws no conclusion from the test of
 # the fitted clocks. It uses that regression only to describe the difference. The report's main
 # tests start again from the answers, and use either the answers or simple formulas fitted to them.
-# Their results are therefore the same under every method. The report has a test for each of our
-# three questions.
+# Their results are therefore the same under the paper's method and the anchored one. The report has
+# a test for each of our three questions.
 #
 # 1. The **test of whole curves** asks whether the curves differ in any way. Its outcome is each
 #    person's answers, joined by straight lines. It uses the regression and the wild bootstrap
@@ -748,10 +756,10 @@ assert said == [False, False, True]
 #
 # Return to the chapter's opening study, in which group B's clocks really are more bent. The test of
 # shape finds that difference. To see at which delays it lies, we use the regression of the fitted
-# clocks, {eq}`eq-given-rate`. The figure draws $\hat\beta_3(t)$ in a **simultaneous confidence
-# band**, which is made wide enough to contain the whole curve, at all delays at once, in 95% of
-# studies ({numref}`ch-uncertainty`). Wherever the band excludes 0, there is evidence that the
-# groups differ.
+# clocks, {eq}`eq-given-rate`, with Mazur's $k_{\mathrm M}$ as the rate. The figure draws
+# $\hat\beta_3(t)$ in a **simultaneous confidence band**, which is made wide enough to contain the
+# whole curve, at all delays at once, in 95% of studies ({numref}`ch-uncertainty`). Wherever the
+# band excludes 0, there is evidence that the groups differ.
 
 # %% tags=["hide-input"]
 effects = result.effects["tau"]
@@ -856,9 +864,12 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 #
 # The same hierarchical model can test for decreasing impatience, if we replace Rachlin's curve by
 # exponential discounting on a Stevens clock, $f(t) = \exp(-k\alpha t^\gamma)$ {cite:p}`ebert2007`.
-# The discount rate is constant if $\gamma = 1$, and falls with the delay if $\gamma < 1$. A report
-# concludes that impatience decreases if the population's $\gamma$ is significantly below 1 under
-# each noise model that fits well.
+# The discount rate is constant if $\gamma = 1$, and falls with the delay if $\gamma < 1$. No model
+# is exact, so a large study could find a tiny departure from $\gamma = 1$ that means nothing. A
+# report therefore concludes that impatience decreases only if the population's $\gamma$ is
+# significantly below {glue:text}`inference_gamma_limit`. This must hold under each noise model that
+# fits well. With $\gamma$ at that limit, the average discount rate over a month is
+# {glue:text}`inference_least_fall` times the rate over ten months.
 #
 # ## Type I error and power
 #
@@ -959,13 +970,15 @@ page.glue(
 # value.
 #
 # **The test of shape is hard to fool.** Where the discount rate, the noise or both differ, but the
-# shape does not, its type I error rate is at most {glue:text}`inference_level`. Its power to find
-# the lower exponent is {glue:text}`inference_power` when the groups are equally noisy, and
-# {glue:text}`inference_power_noisy` when group B is also noisier. It has one blind spot. Recall
-# that raising a curve to a power increases both its rate and its exponent. So if a group really has
-# a higher rate and a higher exponent, the test may attribute both to the rate. In the last row of
-# the table, it finds such a difference in shape in only {glue:text}`inference_straighter` of
-# studies.
+# shape does not, its type I error rate is at most {glue:text}`inference_level`. In the rows
+# labelled *shape*, group B really has lower exponents. The test finds this difference in
+# {glue:text}`inference_power` of studies when the groups are equally noisy, and in
+# {glue:text}`inference_power_noisy` when group B is also noisier.
+#
+# The test of shape has one blind spot. Recall that raising a curve to a power increases both its
+# rate and its exponent. So if a group really has a higher rate and a higher exponent, the test may
+# attribute both to the rate. In the last row of the table, it finds such a difference in shape in
+# only {glue:text}`inference_straighter` of studies.
 #
 # **The test of whole curves has almost no power against a difference in shape alone.** In the rows
 # where only the shape differs, it rejects in at most {glue:text}`inference_curves_power` of
@@ -1171,7 +1184,8 @@ page.glue(inference_predicted=f"{predicted:.0%}")
 # A plan is only as good as its pilot. This pilot underestimates the power for shape. With 50 people
 # a group, it predicts a power of {glue:text}`inference_predicted`. In our second simulation,
 # studies of that size from the same population had a power of {glue:text}`inference_half` (the row
-# *d = 0.5*). We will see shortly how much pilots vary.
+# *d = 0.5*). The two meanings of $d$ are not the main reason for this gap. As we will see shortly,
+# other pilots from the same population give plans that are about right on average.
 #
 # The command `stcore power` searches for the sample size that gives the power you ask for:
 #
@@ -1202,6 +1216,7 @@ page.table(
 page.glue(inference_planned=f"{table['Power (%)'].min():.0f}% to {table['Power (%)'].max():.0f}%")
 short = (0.8 - achieved) / error
 assert short.idxmax() == "shape, choices" and (short > 2).sum() == 1
+assert abs(short["shape, typical answers"]) < 2
 own_plan = for_shape.people_needed()
 assert own_plan > table.loc["shape, typical answers", "Most"]
 assert for_shape.power(50) < real.loc["d = 0.5", "Shape"] - 0.1

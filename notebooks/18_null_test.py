@@ -197,8 +197,8 @@ page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 # pieces. Each piece is compact compared with its distance from the others, so the silhouette is
 # high. The null model adds a random error to each parameter, so its scores would spread over the
 # plane and not lie on an arc. Their silhouette would be lower than the horseshoe's. A test on two
-# scores would therefore reject the hypothesis of one population, although this continuum has no
-# groups.
+# scores could therefore reject the hypothesis of one population, although there are no groups. This
+# danger arises when the answers are precise. Noisy answers blur the horseshoe in the fitted clocks.
 #
 # So the test clusters the first score alone, which flattens the horseshoe into a line. This has two
 # consequences. The test's silhouette differs from that of the *main analysis*, the clustering of
@@ -226,11 +226,11 @@ page.glue(null_trimmed=f"{TRIMMED:.0%}")
 # Both have a higher silhouette than the uniform points, although neither has a gap. The test guards
 # against this in two ways. First, it trims the outermost {glue:text}`null_trimmed` of scores on
 # each side, so that a few extreme people cannot decide the result. Second, it allows for skewness
-# in the null hypothesis, by an addition to step 4. Beside each simulated study, it draws a set of
-# scores directly from a skewed distribution. That distribution has one peak, and is as skewed as
-# the real scores. We then have two silhouettes, one from the simulated study and one from the
-# skewed scores. The test records the higher of the two. To be significant, the real study must
-# therefore beat both a uniform and a skewed population.
+# in the null hypothesis. For every study that it simulates, it also takes a random sample of scores
+# from a skewed distribution. That distribution has one peak, and is as skewed as the real scores.
+# We then have two silhouettes, one from the simulated study and one from the skewed scores. The
+# test records the higher of the two. To be significant, the real study must therefore beat both a
+# uniform and a skewed population.
 #
 # ## The test
 #
@@ -405,8 +405,9 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 # - Two halves of each person's answers, analysed separately, give similar clusters. One half has
 #   the first, third and fifth delays and so on, and the other has the rest
 #   ({numref}`ch-caregivers`).
-# - Each cluster is stable, holds at least five people and 5% of the sample, and is not made of flat
-#   or clipped curves.
+# - Each cluster is stable, and holds at least five people and 5% of the sample.
+# - In each cluster, fewer than a third of the curves are clipped. The same limit applies to curves
+#   that are flat or start far below 1.
 #
 # ## Type I error and power
 #

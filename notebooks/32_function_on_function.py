@@ -348,10 +348,11 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # \frac{(1 - R^2)\,\Delta\bar L^0 - \Delta\bar L}{\bar L^0}.
 # $$
 #
-# Each $\Delta$ is a sample mean minus its population value. The population values are constants, so
-# we can drop them without changing the standard error. This leaves $\bar L^0$ and $\bar L$ in the
-# numerator. Both are means over the curves, so the whole expression is now the mean of one number
-# for each curve:
+# In this approximation only the two $\Delta$ terms are random. We treat $R^2$ and the denominator
+# as fixed numbers. Each $\Delta$ is a sample mean minus its population value. The population values
+# are constants, so we can drop them without changing the standard error. This leaves $\bar L^0$ and
+# $\bar L$ in the numerator. Both are means over the curves, so the whole expression is now the mean
+# of one number for each curve:
 #
 # $$
 # \frac{(1 - R^2)\,L_i^0 - L_i}{\bar L^0}.

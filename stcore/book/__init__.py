@@ -17,6 +17,7 @@ from stcore.book.simulations.planning import STUDIES as STUDIES_PER_PLAN
 from stcore.book.simulations.results import held_out_losses, stored
 from stcore.book.sliders import Panel, slider
 from stcore.book.studies import load_study, our_person
+from stcore.discounting.impatience import SLACK as IMPATIENCE_MARGIN
 from stcore.results.cluster_findings import WEAK_SILHOUETTE, centroid_in_words
 from stcore.results.wording import listed, people
 
@@ -26,5 +27,5 @@ __all__ = [
     "paper_figures", "people", "read_codebook", "read_export", "read_truth", "show_answers",
     "show_hidden_delays", "side_by_side", "slider", "stored", "true_discount", "true_k", "true_tau",
     "UNCHANGED_VISITS", "held_out_losses", "CLAIMS", "EFFECT_SCENARIOS", "data_path",
-    "p_in_table", "STUDIES_PER_PLAN",
+    "p_in_table", "STUDIES_PER_PLAN", "IMPATIENCE_MARGIN",
 ]  # fmt: skip

@@ -1,7 +1,8 @@
 """The answers that a test uses, and what it measures in them. No estimator of curves takes part.
 
 A pooled curve leans on other people's answers, which shrinks effects and ties rows together. So
-the measures here come from each row's own answers, and are the same under every method.
+the measures here come from each row's own answers. The method decides only whether those are
+the single choices or the indifference points.
 """
 
 from dataclasses import replace
