@@ -908,8 +908,7 @@ page.glue(
 #   and the signs are a convention.
 # - Components describe one sample. Scores from two separate analyses are not on the same scale.
 # - A large share of variance can come from a few people, so plot the scores before you name a
-#   component. Smoothing can also inflate the share, because a smooth curve through a few answers
-#   has only a few ways to vary. The last exercise shows this.
+#   component. Noise alone can also give a large share, as the last exercise shows.
 #
 # In {numref}`ch-clustering` we look for groups in the scores, and in {numref}`ch-uncertainty` we
 # ask how precisely the curves are known. {numref}`ch-multilevel` extends FPCA to several curves
@@ -1048,13 +1047,16 @@ print(f"Two components hold {held.sum():.0%} of the variance.")
 
 # %% tags=["remove-cell"]
 assert held.sum() > 0.8
+by_answer = np.log(answers.clip(0.01, 1)).var(axis=0)
+assert by_answer[-2:].sum() > 0.7 * by_answer.sum()
 page.solution("fpca-noise", held.sum(), within=0.08, slips={"Add FPC2's share.": held[0]})
 
 # %% [markdown]
 # Two components hold most of the variance, although these people's true curves are identical. A
-# smooth, rising curve through a handful of answers has only a few ways to vary, so even noise comes
-# out with few dimensions. A high share says that the scores summarise the *fitted curves* well. It
-# does not say that the differences are real.
+# clock is computed from $-\log f$, and the logarithm magnifies an error when $f$ is small. So the
+# errors in the last two answers cause most of the differences between these clocks, and two
+# components can describe most of their effect. A high share says that the scores summarise the
+# *fitted curves* well. It does not say that the differences are real.
 #
 # ```{solution-end}
 # ```

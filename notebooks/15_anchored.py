@@ -857,11 +857,13 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # one offer at each delay. The `choices` method then reports how steeply each person discounts, but
 # gives no clocks.
 #
-# The report's tests of group differences ({numref}`ch-inference`) start again from the answers, and
-# do not use the curves that these methods fit. So the anchored estimator's shrinkage does not
-# affect the tests, and their results are the same under `paper` and `anchored`. For a staircase,
-# both of these methods test the indifference points. The `choices` method tests the choices
-# themselves, so its results can differ.
+# The report's main tests of group differences ({numref}`ch-inference`) start again from the
+# answers, and do not use the curves that these methods fit. So the anchored estimator's shrinkage
+# does not affect these tests, and their results are the same under `paper` and `anchored`.
+#
+# A staircase ends near the person's indifference point, so it gives us indifference points as well
+# as single choices. Under `paper` or `anchored`, the report's tests use the indifference points.
+# Under `choices` they use the single choices, so the results can differ.
 #
 # In Python, write `stcore.analyse(study, "anchored")`. On the command line, add
 # `--method anchored`.

@@ -758,8 +758,8 @@ assert said == [False, False, True]
 # shape finds that difference. To see at which delays it lies, we use the regression of the fitted
 # clocks, {eq}`eq-given-rate`, with Mazur's $k_{\mathrm M}$ as the rate. The figure draws
 # $\hat\beta_3(t)$ in a **simultaneous confidence band**, which is made wide enough to contain the
-# whole curve, at all delays at once, in 95% of studies ({numref}`ch-uncertainty`). Wherever the
-# band excludes 0, there is evidence that the groups differ.
+# whole curve, at all delays at once, in 95% of studies ({numref}`ch-uncertainty`). Once the test of
+# shape has found a difference, we look for it at the delays where the band excludes 0.
 
 # %% tags=["hide-input"]
 effects = result.effects["tau"]
@@ -907,8 +907,9 @@ assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
 # Each column of the table below is a test. The column *Mazur's k* shows the report's test of the
 # rate, and the column *Curves* shows the test of whole curves. The column *AUC* shows the report's
 # test of the AUC, which checks for unequal noise. The column *Plain AUC* leaves that check out. The
-# column *t-test* uses each person's least-squares or maximum likelihood estimate in place of the
-# posterior mean, so its results differ slightly from the report's.
+# column *t-test* is a second test of the rate. It estimates each person's $\log k_{\mathrm M}$ by
+# least squares or maximum likelihood, and not by the posterior mean. Its results therefore differ
+# slightly from those in the column *Mazur's k*.
 
 # %% tags=["hide-input"]
 runs = stored("effects")
@@ -1184,8 +1185,8 @@ page.glue(inference_predicted=f"{predicted:.0%}")
 # A plan is only as good as its pilot. This pilot underestimates the power for shape. With 50 people
 # a group, it predicts a power of {glue:text}`inference_predicted`. In our second simulation,
 # studies of that size from the same population had a power of {glue:text}`inference_half` (the row
-# *d = 0.5*). The two meanings of $d$ are not the main reason for this gap. As we will see shortly,
-# other pilots from the same population give plans that are about right on average.
+# *d = 0.5*). The main reason for this gap is that our pilot is an unlucky sample. As we will see
+# shortly, other pilots from the same population give plans that are about right on average.
 #
 # The command `stcore power` searches for the sample size that gives the power you ask for:
 #
@@ -1226,9 +1227,9 @@ page.glue(inference_own_plan=f"{own_plan}")
 # The planned studies have a power of {glue:text}`inference_planned`. Only the last row falls short
 # of 80% by more than two standard errors, so a plan for shape in a study of choices may recommend
 # too few people. For shape, different pilots from the same population also recommend quite
-# different sizes. So treat the number as an estimate, and round it up. The pilot that we used above
-# was an unlucky draw. It recommends {glue:text}`inference_own_plan` people a group, which is more
-# than any of the comparable pilots in the row *shape, typical answers*.
+# different sizes. So treat the number as an estimate, and round it up. The unlucky pilot that we
+# used above recommends {glue:text}`inference_own_plan` people a group, which is more than any of
+# the comparable pilots in the row *shape, typical answers*.
 #
 # ## Take-aways
 #

@@ -406,8 +406,9 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #   the first, third and fifth delays and so on, and the other has the rest
 #   ({numref}`ch-caregivers`).
 # - Each cluster is stable, and holds at least five people and 5% of the sample.
-# - In each cluster, fewer than a third of the curves are clipped. The same limit applies to curves
-#   that are flat or start far below 1.
+# - In each cluster, fewer than a third of the curves are clipped. The same limit applies to clocks
+#   whose overall slope is below 0.5, when it should be 1. Flat answers give such clocks
+#   ({numref}`ch-fpca`).
 #
 # ## Type I error and power
 #

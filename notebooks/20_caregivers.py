@@ -139,8 +139,9 @@ page.glue(
 # clipped. That method also gives {glue:text}`caregivers_flat` people a flat curve, but few of them
 # gave the same answer at every delay. For {glue:text}`caregivers_wandering` of the
 # {glue:text}`caregivers_flat`, the highest and lowest answers are more than 0.2 apart. Their
-# answers wander or rise. The spline is not allowed to rise, so its best fit is a level line. The
-# added point $f(0) = 1$ is only one point, and their low answers outweigh it.
+# answers wander or rise. The spline is not allowed to rise, and its roughness penalty smooths away
+# any early drop. So the fit is a level line. The added point $f(0) = 1$ is only one point, and
+# their low answers outweigh it.
 #
 # For such people, the anchored curve drops at the start and then stays level. That is a more
 # orderly curve, but it rests on the same poor answers, and no flag says so. The screening is still
@@ -257,9 +258,11 @@ both.robustness()
 # ## The one-population test
 #
 # The test of {numref}`ch-null-test` simulates studies from one population and analyses them in the
-# same way as the real one. Its $p$ is the share of all the studies, ours included, whose silhouette
-# is at least as high as ours. To keep this page quick we draw only 39, so the smallest possible $p$
-# is 1/40. Use 99 or more for a result that you will report.
+# same way as the real one. Each *draw* gives one silhouette. Recall that this is the higher of two,
+# one from a simulated study and one from skewed scores. The $p$-value is the share of all the
+# silhouettes, ours included, that are at least as high as ours. To keep this page quick we make
+# only 39 draws, so the smallest possible $p$ is 1/40. Use 99 or more for a result that you will
+# report.
 
 # %%
 null_draws = 39  # try: 3; quicker, but p can then be no lower than 1/4
@@ -319,13 +322,13 @@ k_even = stcore.reconstruct(even, "anchored").k
 print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).statistic:.2f}.")
 
 # %% [markdown]
-# Every report of `stcore analyse` does this for the FPCA scores and the clusters too. It uses only
-# the people who are in the FPCA, and only the span of delays that both halves cover, so its figure
-# for $k$ can differ a little from ours.
+# For a study like this one, the report of `stcore analyse` does this for the FPCA scores and the
+# clusters too. It uses only the people who are in the FPCA, and only the span of delays that both
+# halves cover, so its figure for $k$ can differ a little from ours.
 #
-# The table below shows the results. Two of its rows need care. Estimation error alone can make
-# their correlations large, even if the true correlation is 0. So each of them has a benchmark in
-# the column *Noise alone*, from a simulated study whose answers are as noisy as the real ones.
+# The table below shows the results. Two of its rows need care. Their correlations can be large even
+# when there is nothing to find. So each of them has a benchmark in the column *Noise alone*, from a
+# simulated study whose answers are as noisy as the real ones.
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
 #   a two-parameter formula does. From each half of the answers, we estimate everybody's $k$,
@@ -365,9 +368,10 @@ page.glue(
 # After we regress the anchored FPC1 score on $k$ and Stevens's exponent, the residuals have a
 # split-half reliability of {glue:text}`caregivers_beyond`. That looks substantial, until we see
 # that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although $k$ and the exponent
-# describe those clocks completely. How can that be? The score depends on the true parameters, but
-# we regress it on noisy estimates of them. So the regression removes only part of the true
-# parameters' effect. The rest stays in the residuals of both halves, and makes them correlate.
+# describe those clocks completely. How can that be? The main reason is that the score is not a
+# linear function of the two parameters, so a linear regression cannot remove all of their effect. A
+# second reason is that we regress on noisy estimates of the parameters. Whatever the regression
+# misses stays in the residuals of both halves, and makes them correlate.
 #
 # Under the paper's method, the same row of the table shows a wider gap between the study and its
 # benchmark. But that method's FPC1 mostly records how far a clock's overall slope is below 1, which
@@ -416,10 +420,11 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # %% [markdown]
 # ## Which of the paper's findings carry over?
 #
-# We turn each of the paper's findings into a criterion, and apply it under both methods. We chose
-# the thresholds ourselves, after seeing the results, so we also give the number behind each
-# verdict. Some rows concern analyses from other chapters: the fit of parametric models
-# ({numref}`ch-benchmarks`), and clusters of their parameters ({numref}`ch-parametric-clusters`).
+# We turn each of the paper's findings into a criterion, and apply it under both methods. The table
+# below has one row for each finding. We chose the thresholds ourselves, after seeing the results,
+# so we also give the number behind each verdict. Some rows concern analyses from other chapters:
+# the fit of parametric models ({numref}`ch-benchmarks`), and clusters of their parameters
+# ({numref}`ch-parametric-clusters`).
 #
 # RMSE is the root mean square error of a model's fit to a person's answers. *Parametric clusters*
 # group people by the fitted parameters of a model, and we compare them with the clusters of clocks

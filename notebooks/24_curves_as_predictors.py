@@ -308,8 +308,8 @@ assert np.allclose(direct, beta_smooth, atol=1e-4)
 # $\lambda$ are found afresh, without the farms that are to be predicted. This is **nested
 # cross-validation**: the cross-validation that chooses $M$ or $\lambda$ runs inside the one that
 # scores the model. If you make any of these choices on all the data, the held-out farms have
-# influenced the model, and its $R^2$ will be too optimistic. That mistake is called **data
-# leakage**.
+# influenced the model, and its $R^2$ can be too optimistic. That mistake is called **data
+# leakage**. The risk is greatest for choices that use the outcome, such as $M$ and $\lambda$.
 # :::
 #
 # ## Real curves: predicting fertility

@@ -591,8 +591,8 @@ page.glue(
 # Waiting also changes the rate, so adjusting for the rate could bias the effect on shape. This is
 # the problem of the bad control ({numref}`ch-inference`). It does not affect our estimate, which
 # comes from the main version of the test of shape and is not adjusted for the rate. Some of the
-# test's other versions do adjust for it. But every version must reject, so those versions could
-# hide a finding and could not create one.
+# test's other versions do adjust for it. But we report a difference only if every version finds it.
+# So the adjusted versions could hide a real difference, but could not create a false one.
 #
 # Three cautions remain.
 #

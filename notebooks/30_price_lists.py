@@ -505,16 +505,16 @@ page.glue(
 #    remove part of the caregivers' bend. It would not straighten REMEDI's clock. There the rate
 #    declines at least as much when we count from day 30 as when we count from today.
 # 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year.
-#    Most of its fall comes later, largely beyond the reach of the Danish lists.
+#    Its fall comes later, and the Danish lists cover only the first part of that fall.
 # 3. **At a low rate, even a hyperbola is nearly exponential.** Its bend depends on
 #    $k_{\mathrm M}t$, which is small for the Danes. When we drew a hyperbola beside their rates, it
 #    fell only from {glue:text}`lists_hyperbola` a year.
 # 4. **The lists invite a constant rate.** Every list offers the same ten interest rates, so anybody
 #    who always switches in the same row is exponential by construction. In the Danish sample,
-#    {glue:text}`lists_same_row` of people give the same interval in all six lists. The lists also
-#    cannot measure a rate above their last row, so they would miss a high rate at short horizons.
-#    At delays of up to a year, the median rates of both other studies are above that limit. (We
-#    still assume that the caregivers' delays are in days.)
+#    {glue:text}`lists_same_row` of people give the same interval in all six lists. If somebody's
+#    rate is above the last row, the lists show that it is high, but not how high. So they would not
+#    suit the other two studies. At delays of up to a year, the median rates of both are above the
+#    last row. (We still assume that the caregivers' delays are in days.)
 # 5. **The people and the stakes differ**, and so does the way of asking.
 #
 # These studies differ in all five ways at once, so they cannot tell us how much each one matters.

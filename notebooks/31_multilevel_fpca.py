@@ -209,10 +209,11 @@ page.figure(
 )
 
 # %% [markdown]
-# The true $C_W$ is smooth, so the raised line along its diagonal, which we call the *ridge*, must
-# be error. {cite:t}`di2009` remove it by smoothing the surface without its diagonal. On a fine grid
-# a shortcut will do: compare each diagonal entry with the mean of the two entries beside it. The
-# average excess estimates $\sigma^2$, and we subtract it from the diagonal.
+# The estimated $C_W$ has a raised line along its diagonal, which we call the *ridge*. The true
+# $C_W$ is smooth, so the ridge must come from measurement error. {cite:t}`di2009` remove the ridge
+# by smoothing the surface without its diagonal. On a fine grid a shortcut will do: compare each
+# diagonal entry with the mean of the two entries beside it. The average excess estimates
+# $\sigma^2$, and we subtract it from the diagonal.
 
 
 # %%
