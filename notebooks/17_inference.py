@@ -434,7 +434,7 @@ page.glue(
 # - **Noise can bias a fitted clock.** A noisier group can therefore have a different mean clock.
 #   Robust standard errors allow for unequal variances, but they do not remove that bias.
 #
-# For these reasons, the report that `stcore analyse` writes draws no conclusion from the test of
+# For these reasons, the report from `stcore analyse` does not base any conclusion on the test of
 # the fitted clocks. It uses that regression only to describe the difference. The report's main
 # tests start again from the answers, and use either the answers or simple formulas fitted to them.
 # Their results are therefore the same under the paper's method and the anchored one. The report has

@@ -397,7 +397,7 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 # for the following reason. Under the paper's method, anybody who does not discount at all gets a
 # clock of 0, and many such clocks would look like a second peak.
 #
-# The report that `stcore analyse` writes treats clusters as evidence of types only if all of these
+# The report from `stcore analyse` treats clusters as evidence of types only if all of these
 # conditions hold, and otherwise says which failed.
 #
 # - The one-population test or the dip test rejects.
@@ -406,9 +406,9 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #   the first, third and fifth delays and so on, and the other has the rest
 #   ({numref}`ch-caregivers`).
 # - Each cluster is stable, and holds at least five people and 5% of the sample.
-# - In each cluster, fewer than a third of the curves are clipped. The same limit applies to clocks
-#   whose overall slope is below 0.5, when it should be 1. Flat answers give such clocks
-#   ({numref}`ch-fpca`).
+# - In each cluster, fewer than a third of the curves are clipped, and fewer than a third of the
+#   clocks have an overall slope below 0.5. The overall slope is normally 1, but flat answers make
+#   it much lower ({numref}`ch-fpca`).
 #
 # ## Type I error and power
 #

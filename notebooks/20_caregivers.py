@@ -368,10 +368,10 @@ page.glue(
 # After we regress the anchored FPC1 score on $k$ and Stevens's exponent, the residuals have a
 # split-half reliability of {glue:text}`caregivers_beyond`. That looks substantial, until we see
 # that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although $k$ and the exponent
-# describe those clocks completely. How can that be? The main reason is that the score is not a
-# linear function of the two parameters, so a linear regression cannot remove all of their effect. A
-# second reason is that we regress on noisy estimates of the parameters. Whatever the regression
-# misses stays in the residuals of both halves, and makes them correlate.
+# describe those clocks completely. How can that be? In this study, the main reason is that the
+# score is not a linear function of the two parameters, so a linear regression cannot remove all of
+# their effect. A second reason is that we regress on noisy estimates of the parameters. Whatever
+# the regression misses stays in the residuals of both halves, and makes them correlate.
 #
 # Under the paper's method, the same row of the table shows a wider gap between the study and its
 # benchmark. But that method's FPC1 mostly records how far a clock's overall slope is below 1, which

@@ -512,9 +512,9 @@ page.glue(
 # 4. **The lists invite a constant rate.** Every list offers the same ten interest rates, so anybody
 #    who always switches in the same row is exponential by construction. In the Danish sample,
 #    {glue:text}`lists_same_row` of people give the same interval in all six lists. If somebody's
-#    rate is above the last row, the lists show that it is high, but not how high. So they would not
-#    suit the other two studies. At delays of up to a year, the median rates of both are above the
-#    last row. (We still assume that the caregivers' delays are in days.)
+#    rate is above the last row, the lists show that it is high, but not how high. At delays of up
+#    to a year, the median rates of the other two studies are above that row. (We still assume that
+#    the caregivers' delays are in days.)
 # 5. **The people and the stakes differ**, and so does the way of asking.
 #
 # These studies differ in all five ways at once, so they cannot tell us how much each one matters.

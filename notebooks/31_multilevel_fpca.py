@@ -868,8 +868,8 @@ page.glue(
 #
 # What lasts need not be a perception of time. Suppose that somebody chooses the later amount
 # whenever it is above 40 dollars, whatever its delay. Their discount curve drops at once and then
-# stays level, so their clock is sharply bent. A lasting habit of that kind would give the same
-# result, and so could a lasting present bias.
+# stays level, so their clock is sharply bent. If they kept that habit at both visits, the shape of
+# their clock would look stable. A lasting present bias could make it look stable too.
 #
 # ## Take-aways
 #
