@@ -605,10 +605,10 @@ page.table(
 #
 # ### Could the rate explain it?
 #
-# A curve can be made steeper in two ways. Doubling Mazur's $k$ has the same effect as doubling
-# every delay: it turns $f(t)$ into $f(2t)$. Doubling the paper's $k$ doubles $-\log f$, and turns
-# $f(t)$ into $f(t)^2$. We would call either change a difference in rate. Let us apply each to a
-# hyperbola, and fit Rachlin's model to the result.
+# A curve can be made steeper in two ways. Somebody whose Mazur's $k$ is doubled answers as if every
+# delay were twice as long, so $f(t)$ becomes $f(2t)$. Doubling the paper's $k$ doubles $-\log f$,
+# and turns $f(t)$ into $f(t)^2$. We would call either change a difference in rate. Let us apply
+# each to a hyperbola, and fit Rachlin's model to the result.
 
 # %%
 from scipy.optimize import curve_fit

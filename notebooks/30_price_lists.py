@@ -511,10 +511,11 @@ page.glue(
 #    fell only from {glue:text}`lists_hyperbola` a year.
 # 4. **The lists invite a constant rate.** Every list offers the same ten interest rates, so anybody
 #    who always switches in the same row is exponential by construction. In the Danish sample,
-#    {glue:text}`lists_same_row` of people give the same interval in all six lists. If somebody's
-#    rate is above the last row, the lists show that it is high, but not how high. At delays of up
-#    to a year, the median rates of the other two studies are above that row. (We still assume that
-#    the caregivers' delays are in days.)
+#    {glue:text}`lists_same_row` of people give the same interval in all six lists. The lists also
+#    have a ceiling. Somebody whose rate is above the highest one offered takes the sooner amount in
+#    every row. If their rate falls with the horizon but stays above that ceiling, we cannot see the
+#    fall. This would matter in the other two studies, whose median rates are above the ceiling at
+#    delays of up to a year. (We still assume that the caregivers' delays are in days.)
 # 5. **The people and the stakes differ**, and so does the way of asking.
 #
 # These studies differ in all five ways at once, so they cannot tell us how much each one matters.
