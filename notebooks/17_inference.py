@@ -342,9 +342,10 @@ print(f"Given the rate:         {beta_3[peak]:.0f} days")
 # ### Sum over the delays before dividing
 #
 # At each delay, $F$ divides the squared gap between the means by the variance within the groups.
-# Even a tiny gap therefore gives a large $F$ at the waist, where that variance is near 0. To avoid
-# this, we first add up the squared coefficients over all the delays. We do the same for their
-# squared standard errors (SE), and only then divide:
+# Even a tiny gap therefore gives a large $F$ at the waist, where that variance is near 0. We can
+# avoid this by adding up over the delays before we divide. In our regression, the gap between the
+# groups is $\hat\beta_3(t)$. We add up its squares, and divide by the sum of its squared standard
+# errors (SE):
 #
 # $$
 # F_{\text{sum}} = \frac{\sum_t \hat\beta_3(t)^2}{\sum_t \text{SE}(t)^2}.
@@ -808,10 +809,11 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. We need to know how much the curve moves when these two parameters change. For each person, we
-#    take four plausible pairs of values, spread around their estimate to reflect its uncertainty.
-#    Rachlin's formula gives a curve for each pair. At each delay, we pool everybody's curves, and
-#    regress the discount factor on the log rate and the log exponent. The two coefficients form the
+# 2. We need to know how much the curve moves when these two parameters change. We estimate this by
+#    one regression at each delay, which is shared by everybody. The outcome is the discount factor,
+#    and the predictors are the log rate and the log exponent. Each person supplies four
+#    observations to the regression. These are four plausible settings of their parameters, each
+#    with the discount factor that Rachlin's formula gives. The regression's two slopes form the
 #    vector $\beta_f(t)$.
 # 3. We multiply the correction by this vector, and add the result to the estimated curve:
 #

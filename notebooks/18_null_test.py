@@ -425,7 +425,8 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #   distributed.
 # - In the row *noisy*, people answer carelessly. In the row *patient*, they discount very little,
 #   so many give flat answers.
-# - The *skewed* continua have lognormal bends.
+# - The *skewed* continua have lognormal bends. In the row *skewed the other way*, the distribution
+#   is mirrored, so that its long tail points towards straight clocks.
 #
 # In the row *piled at the ends*, people have Weber–Fechner clocks, with $\log b$ spread uniformly
 # over a wide range. Near either end of that range, a change in $\log b$ hardly changes the clock.

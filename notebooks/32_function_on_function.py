@@ -363,9 +363,11 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # contributions, divided by the square root of the number of curves. The margin is rough, because it
 # treats the curves' errors as independent, although the folds share training data.
 #
-# The contributions average to 0 in our sample. For convenience, the function `gains` below adds
-# $R^2$ to each of them, which leaves their standard deviation unchanged. One array then gives us
-# both $R^2$, as its mean, and the standard error.
+# We compute the contributions with our own estimate of $R^2$, for which
+# $(1 - R^2)\,\bar L^0 = \bar L$. So they average to exactly 0. That does no harm, since the
+# standard error needs only their standard deviation. For convenience, the function `gains` below
+# adds $R^2$ to each contribution. Their mean is then $R^2$, and their standard deviation is
+# unchanged.
 
 
 # %%
