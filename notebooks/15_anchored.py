@@ -716,7 +716,7 @@ assert list(held_out.loc[RIDGE] < held_out.loc["Method: anchored"]) == [True, Fa
 #
 # ### Shrinkage: everybody is pulled towards the mean
 #
-# The noisier a person's answers, the more their estimated clock resembles the population's mean
+# The noisier the answers in a study, the more each estimated clock resembles the population's mean
 # clock. This pull is called **shrinkage**. It lowers the variance of the estimates, at the price of
 # some bias. To see it, we compare true and estimated clocks at one year in a new cohort of 100 who
 # answer carelessly, which the code calls `noisy`.

@@ -811,10 +811,11 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 #    curve.)
 # 2. We need to know how much the curve moves when these two parameters change. We estimate this by
 #    one regression at each delay, which is shared by everybody. The outcome is the discount factor,
-#    and the predictors are the log rate and the log exponent. Each person supplies four
-#    observations to the regression. These are four plausible settings of their parameters, each
-#    with the discount factor that Rachlin's formula gives. The regression's two slopes form the
-#    vector $\beta_f(t)$.
+#    and the predictors are the log rate and the log exponent. We compute the data for this
+#    regression from the fitted model. For each person we choose four pairs of a log rate and a log
+#    exponent. We choose them to have the same mean and covariance as the person's posterior
+#    distribution. For each pair, Rachlin's formula gives a discount factor, and that makes one row
+#    of the data. The regression's two slopes form the vector $\beta_f(t)$.
 # 3. We multiply the correction by this vector, and add the result to the estimated curve:
 #
 # $$
