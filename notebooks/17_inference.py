@@ -809,13 +809,12 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
 #    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
 #    curve.)
-# 2. We need to know how much the curve moves when these two parameters change. We estimate this by
-#    one regression at each delay, which is shared by everybody. The outcome is the discount factor,
-#    and the predictors are the log rate and the log exponent. We compute the data for this
-#    regression from the fitted model. For each person we choose four pairs of a log rate and a log
-#    exponent. We choose them to have the same mean and covariance as the person's posterior
-#    distribution. For each pair, Rachlin's formula gives a discount factor, and that makes one row
-#    of the data. The regression's two slopes form the vector $\beta_f(t)$.
+# 2. We need to know how much the curve moves when these two parameters change. To estimate this, we
+#    run one regression at each delay, on everybody together. The outcome is the discount factor
+#    given by Rachlin's formula, and the predictors are the log rate and the log exponent. (A
+#    person's parameters are uncertain, so each person enters the regression several times, with
+#    different plausible values from their posterior distribution.) The regression's two slopes form
+#    the vector $\beta_f(t)$.
 # 3. We multiply the correction by this vector, and add the result to the estimated curve:
 #
 # $$

@@ -348,11 +348,13 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # \frac{(1 - R^2)\,\Delta\bar L^0 - \Delta\bar L}{\bar L^0}.
 # $$
 #
-# In this approximation only the two $\Delta$ terms are random. We hold $R^2$ and the denominator
-# fixed at their population values. Each $\Delta$ is a sample mean minus its population value. The
-# population values are constants, so we can drop them without changing the standard error. This
-# leaves $\bar L^0$ and $\bar L$ in the numerator. Both are means over the curves, so the whole
-# expression is now the mean of one number for each curve:
+# In this approximation only the two $\Delta$ terms are random. We treat $R^2$ and the denominator
+# as constants, equal to their values in the population.
+#
+# Each $\Delta$ is a sample mean minus its expected value. Subtracting a constant does not change a
+# standard error. So in the numerator we can replace $\Delta\bar L^0$ by $\bar L^0$, and
+# $\Delta\bar L$ by $\bar L$. Both are means over the curves, so the whole expression is now the
+# mean of one number for each curve:
 #
 # $$
 # \frac{(1 - R^2)\,L_i^0 - L_i}{\bar L^0}.
@@ -363,9 +365,9 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 # the contributions, divided by the square root of the number of curves. The margin is rough,
 # because it treats the curves' errors as independent, although the folds share training data.
 #
-# In practice we do not know the population values, so we compute the contributions with our
-# estimates. This hardly changes their standard deviation, which is all that the standard error
-# needs. It does make their mean exactly 0, because our estimates satisfy
+# In practice we do not know the population's $R^2$ or the denominator, so we compute the
+# contributions with our estimates. This hardly changes their standard deviation, which is all that
+# the standard error needs. It does make their mean exactly 0, because our estimates satisfy
 # $(1 - R^2)\,\bar L^0 = \bar L$. For convenience, the function `gains` below adds $R^2$ to each
 # contribution. Their mean is then $R^2$, and their standard deviation is unchanged.
 
