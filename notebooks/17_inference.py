@@ -662,10 +662,10 @@ page.glue(
 # 2. **The curve is raised to a power.** We compute $\beta_{\text{rate}}$ as in the example, but
 #    from the study's own curves. We raise them to a power just above 1, to measure the effect of a
 #    small increase in the rate.
-# 3. **A steep group resembles steep individuals.** Within each group, the exponent may rise or fall
-#    with the rate. We measure this by regressing $\log s$ on $\log k_{\mathrm M}$ within the
-#    groups, and take the slope as $\beta_{\text{rate}}$. This assumes that the same slope holds
-#    when a whole group has a higher rate.
+# 3. **The exponent changes with the rate between groups as it does within them.** Within each
+#    group, the exponent may rise or fall with the rate. We measure this by regressing $\log s$ on
+#    $\log k_{\mathrm M}$ within the groups, and take the slope as $\beta_{\text{rate}}$. This
+#    assumes that the same slope holds when a whole group has a higher rate.
 #
 # ### Could the noise explain it?
 #
@@ -1005,9 +1005,9 @@ page.glue(
 #
 # Most of those studies were simulated from the same kinds of curve and noise that the tests assume.
 # Our second simulation is harder, because it uses other curves and other noise. Its people answer
-# at the 13 delays of this chapter's opening study, or at the 8 delays of the study that fooled the
-# test. We also run functional ANOVA, the test of the largest $F$ with which the chapter began. The
-# rows of the table are as follows.
+# at the 13 delays of this chapter's opening study, or at the 8 delays of the study in which a
+# difference in rate fooled functional ANOVA. We also run functional ANOVA, the test of the largest
+# $F$ with which the chapter began. The rows of the table are as follows.
 #
 # - *No effect.* The term that we test has no effect.
 # - *Confounded.* We test a covariate that has no effect, but is correlated with the group. The
