@@ -841,8 +841,8 @@ page.figure(
 # - Someone who always answers the same smaller amount has a discount curve that drops at once from
 #   $f(0) = 1$, and then stays level. A spline cannot follow so sudden a drop. So their fitted curve
 #   starts below 1, and their raw clock starts above 0. For the few people who answer in this way in
-#   our study, the raw clock starts at more than half of its final value. The last of the five steps
-#   subtracts that starting value, which removes much of the clock.
+#   our simulated study, the raw clock starts at more than half of its final value. The last of the
+#   five steps subtracts that starting value, which removes much of the clock.
 #
 # In both cases the low clock comes from a convention of the method. Let us repeat the analysis
 # without these people.

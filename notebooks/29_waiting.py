@@ -520,10 +520,10 @@ page.glue(
 # All of this assumes that the fitted difference in noise is right. A **sensitivity analysis** asks
 # how wrong that estimate would have to be to overturn the result. We start from the fit of the
 # switch-point rule with equal shapes, because extra noise misleads the most under that rule. In
-# this fit the online group is already the noisier one. We multiply its noise by a further 1.5, 2 or
-# 3. More noise would also make more of the online group's curves rise, which we can check against
-# the real people. The first row of the table below has no extra noise. It repeats our earlier
-# simulation with fewer studies, so the two results differ by chance.
+# this fit the online group is already the noisier one. We multiply its noise by a further factor of
+# 1.5, 2 or 3. More noise would also make more of the online group's curves rise, which we can check
+# against the real people. The first row of the table below has no extra noise. It repeats our
+# earlier simulation with fewer studies, so the two results differ by chance.
 
 # %%
 means, sd, _ = null["Switch point"]

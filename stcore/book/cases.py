@@ -192,7 +192,7 @@ class BothMethods:
 
     def null_tests(self, alt: str) -> None:
         draws = self.paper.settings.null_draws
-        caption = f"The study's silhouette, and those of {draws} draws from one population."
+        caption = f"The study's silhouette, and those of {draws} simulated draws with no groups."
         with self._panels(caption, alt, 3.5, sharex=True) as panels:
             for ax, name, result in panels:
                 assert result.null_test
