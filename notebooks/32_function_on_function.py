@@ -338,38 +338,31 @@ page.glue(fof_off=f"{off[0]:.3f}", fof_off_plain=f"{off[1]:.2f}")
 #
 # Each $R^2$ gets a margin of two standard errors. Let $L_i$ be curve $i$'s sum of squared errors
 # under the model, and $L_i^0$ the same under the mean curve. Then $R^2 = 1 - \bar L / \bar L^0$,
-# where a bar marks the mean over curves. A ratio of means has no simple standard error, so we use
-# the **delta method**, which replaces the ratio by a linear approximation.
+# where a bar marks the mean over curves. So we need the standard error of a ratio of two means. The
+# usual tool is the **delta method**, which approximates a statistic by a linear function of means.
 #
-# Suppose that sampling error moves the two means by small amounts, $\Delta\bar L$ and
-# $\Delta\bar L^0$. By the rule for differentiating a ratio, $R^2$ then moves by about
-#
-# $$
-# \frac{(1 - R^2)\,\Delta\bar L^0 - \Delta\bar L}{\bar L^0}.
-# $$
-#
-# In this approximation only the two $\Delta$ terms are random. We treat $R^2$ and the denominator
-# as constants, equal to their values in the population.
-#
-# Each $\Delta$ is a sample mean minus its expected value. Subtracting a constant does not change a
-# standard error. So in the numerator we can replace $\Delta\bar L^0$ by $\bar L^0$, and
-# $\Delta\bar L$ by $\bar L$. Both are means over the curves, so the whole expression is now the
-# mean of one number for each curve:
+# Write $a$ for the value that the ratio would have in an infinitely large sample. The error of our
+# ratio is then
 #
 # $$
-# \frac{(1 - R^2)\,L_i^0 - L_i}{\bar L^0}.
+# \frac{\bar L}{\bar L^0} - a = \frac{\bar L - a\,\bar L^0}{\bar L^0}.
 # $$
 #
-# We call these numbers the curves' *contributions*. Their mean has about the same sampling error as
-# our estimate of $R^2$, and we know the standard error of a mean. It is the standard deviation of
-# the contributions, divided by the square root of the number of curves. The margin is rough,
+# On the right, the numerator is the mean of the numbers $L_i - a\,L_i^0$, one for each curve. Like
+# any mean, it has a standard error equal to their standard deviation (SD) divided by $\sqrt{n}$,
+# where $n$ is the number of curves. The denominator changes by only a small percentage from one
+# large sample to another, so we treat it as a constant. This gives
+#
+# $$
+# \text{SE}(R^2) \approx \frac{\text{SD}(L_i - a\,L_i^0)}{\sqrt{n}\;\bar L^0}.
+# $$
+#
+# We do not know $a$, so we use the observed ratio in its place. The resulting margin is rough,
 # because it treats the curves' errors as independent, although the folds share training data.
 #
-# In practice we do not know the population's $R^2$ or the denominator, so we compute the
-# contributions with our estimates. This hardly changes their standard deviation, which is all that
-# the standard error needs. It does make their mean exactly 0, because our estimates satisfy
-# $(1 - R^2)\,\bar L^0 = \bar L$. For convenience, the function `gains` below adds $R^2$ to each
-# contribution. Their mean is then $R^2$, and their standard deviation is unchanged.
+# The function `gains` below returns one number for each curve, $R^2 - (L_i - a\,L_i^0)/\bar L^0$.
+# These numbers are convenient, because their mean is $R^2$ and the standard error of their mean is
+# the one that we have just derived.
 
 
 # %%
@@ -392,7 +385,7 @@ models = {
 
 
 def gains(model, X, Y):
-    """Each curve's contribution. Their mean is R², whose standard error is that of a mean."""
+    """One number for each curve. Their mean is R², and has the standard error of R²."""
     loss, baseline = (((Y - held_out(m, X, Y)) ** 2).sum(axis=1) for m in (model, mean_curve))
     ratio = loss.sum() / baseline.sum()
     return 1 - ratio - (loss - ratio * baseline) / baseline.mean()
