@@ -59,6 +59,10 @@ parts:
     chapters:
       - file: notebooks/31_multilevel_fpca
       - file: notebooks/32_function_on_function
+  - caption: Planning your own experiment
+    numbered: 1
+    chapters:
+      - file: notebooks/33_experiments
   - caption: Manual
     chapters:
       - file: book/your_study
@@ -82,6 +86,7 @@ parts:
       - file: book/problems_5
       - file: book/problems_6
       - file: book/problems_7
+      - file: book/problems_8
   - caption: Reference
     chapters:
       - file: book/paper_index

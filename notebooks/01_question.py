@@ -303,6 +303,7 @@ assert (euros < 80)[delays == 180].item() and (exponential > 80)[delays == 180].
 # - **Repeated visits and binary choices** take up {numref}`ch-trait` to {numref}`ch-kable`.
 # - **Economic experiments.** {numref}`ch-waiting` asks whether being made to wait changes the
 #   clock, and {numref}`ch-price-lists` corrects the discount rate for the curvature of utility.
+# - **Planning your own experiment** is the subject of {numref}`ch-experiments`.
 #
 # The page {ref}`page-published` compares our estimates on real data with those that the studies'
 # authors published. Terms and symbols are collected in the {ref}`glossary <page-glossary>`.

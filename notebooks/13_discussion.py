@@ -561,7 +561,7 @@ page.glue(
 #    out from noise ({numref}`ch-uncertainty`).
 # 2. *Shape differs between two groups, or with age.* Compare the clocks of people with similar
 #    rates, who answered the same questions with similar noise. A moderate difference needs well
-#    over 50 people a group ({numref}`ch-inference`).
+#    over 50 people a group ({numref}`ch-experiments`).
 # 3. *People fall into distinct types.* Test against one continuous population
 #    ({numref}`ch-null-test`). That test can miss groups that lie close together, and a response
 #    style, such as always giving the same answer, can make it reject. So read the answers in each

@@ -16,10 +16,9 @@
 # :class: tip
 # **Goals.** Test whether two groups' curves differ, by functional ANOVA and by function-on-scalar
 # regression. See how a difference in the discount rate can be mistaken for one in shape, and test
-# the two separately. Then measure type I error and power, and work out how many people a study
-# needs.
+# the two separately. Then measure the tests' type I error and power.
 #
-# **You need** {numref}`ch-parametric-clocks` and {numref}`ch-anchored`. **Time:** two hours.
+# **You need** {numref}`ch-parametric-clocks` and {numref}`ch-anchored`. **Time:** 90 minutes.
 # **Paper:** this chapter goes beyond it.
 # :::
 #
@@ -42,9 +41,9 @@ import pandas as pd
 import stcore
 from stcore import datasets
 from stcore import figures as draw
-from stcore.book import CLAIMS, EFFECT_SCENARIOS, GROUP_SCENARIOS, STUDIES_PER_PLAN, Page, stored
+from stcore.book import GROUP_SCENARIOS, Page, stored
 from stcore.figures import BLACK, BLUE, CLOCK_LABELS, DELAY_LABEL, GREY, RED, SKY, thin_lines
-from stcore.steps import LEAST_GROUP, cohort, laboratory_study, verdicts, wild_test
+from stcore.steps import cohort, laboratory_study, verdicts, wild_test
 
 page = Page("Simulated data.")
 NAMES = {"paper": "Paper's method", "anchored": "Anchored"}
@@ -402,19 +401,12 @@ p_given_rate = wild_bootstrap(trap.tau, rate_terms, is_steep)
 print(f"p = {p_given_rate:.2f}")
 
 # %% tags=["remove-cell"]
-from stcore.book import IMPATIENCE_MARGIN
-
 packaged = wild_test(trap.tau, is_steep[:, None] * 1.0, rate_terms).p
 assert abs(p_given_rate - packaged) < 0.05  # other flips
 assert abs(beta_3[peak]) < gap[peak] / 2
 assert p_given_rate > 0.05 and trap.effects["tau"].tests["group"].p > 0.05
 assert trap.effects["mazur_log_k"].tests["group"].p < 0.01
 assert trap.effects["discount"].tests["group"].p < 0.01
-page.glue(
-    inference_least_group=f"{LEAST_GROUP}",
-    inference_least_fall=f"{IMPATIENCE_MARGIN}",
-    inference_gamma_limit=f"{1 - np.log10(IMPATIENCE_MARGIN):.2f}",
-)
 
 # %% [markdown]
 # The false finding is gone. `stcore` fits a regression of the same form, and plots $\hat\beta_3(t)$
@@ -499,56 +491,13 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # $$ (eq-inference-linear)
 #
 # where the vector $x_i$ holds person $i$'s group and covariates. The standard errors are again HC2,
-# to allow for heteroskedasticity. Robust standard errors are themselves noisy in small samples. To
-# allow for that, the test uses a $t$ distribution that can have fewer degrees of freedom than
-# usual, and so heavier tails. As in Welch's t-test for unequal variances, a formula called
-# **Satterthwaite's approximation** estimates the degrees of freedom from the sizes and covariates
-# of the groups {cite:p}`pustejovsky2018`.
+# to allow for heteroskedasticity.
 #
-# The same model is used for the **area under the curve (AUC)**, a summary that needs no formula
-# {cite:p}`myerson2001`. Join a person's answers by straight lines, and take the area beneath them
-# as a share of the area for somebody who does not discount. A lower AUC means steeper discounting.
-#
-# ### Interactions and multiple comparisons
-#
-# Now we add a second predictor, the site of the study, which has no true effect. To use several
-# predictors, we give `stcore.analyse` a regression formula, such as `model="group * site"`. The
-# sign `*` asks for the average effect of each of the two predictors, and for their **interaction**.
-# The interaction says whether the effect of the group depends on the site. An estimated difference
-# between groups is called a **contrast**, and the result's `contrasts` lists them.
-
-# %%
-sites = lab_study.covariates.assign(site=np.repeat(["north", "south"], 100))
-factorial = stcore.analyse(replace(lab_study, covariates=sites), "anchored", model="group * site")
-contrasts = factorial.contrasts.query("Response == 'mazur_log_k' and Term == 'group'")
-
-# %% tags=["hide-input"]
-page.table(
-    contrasts[["Where", "Estimate", "Lower", "Upper"]].replace({"Where": {"": "both sites"}}),
-    "Group B minus group A in Mazur's log k, with 95% intervals, widened for multiple comparisons "
-    "as explained below. The true difference is log 2.7 = 0.99.",
-    number="{:.2f}",
-    index=False,
-)
-
-# %% [markdown]
-# The first row is a difference between **estimated marginal means**, which average over the sites
-# with equal weights. The other two rows are **simple effects**: the effect of the group at each
-# site.
-#
-# The model has three terms: group, site and their interaction. That makes three chances of a false
-# finding, so their $p$-values are corrected for multiple comparisons by the method of
-# {cite:t}`holm1979`. It multiplies the smallest of the three by 3, the next by 2 and the last by 1.
-# To keep the three in their original order, no corrected value is allowed to be smaller than the
-# one before it. Each family of related comparisons, such as the two simple effects, is corrected in
-# the same way. The confidence intervals are widened to match, so that an interval excludes 0
-# exactly when the corrected $p$ is below 0.05. To turn the correction off, pass
-# `correction="none"`. From the command line, give the model as below. The option `--reference`
-# names the group with which the others are compared.
-#
-# ```bash
-# stcore analyse study.csv --out results --model "group * site + age" --reference group=A
-# ```
+# The report uses the same model for the **area under the curve (AUC)**, a summary that needs no
+# formula {cite:p}`myerson2001`. Join a person's answers by straight lines, and take the area
+# beneath them as a share of the area for somebody who does not discount. A lower AUC means steeper
+# discounting. {numref}`ch-experiments` says more about this test, and about designs with several
+# predictors.
 #
 # ## Testing the shape
 #
@@ -789,230 +738,26 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # for sampling error and not for this bias, so here it misses the truth at some delays. Use it to
 # see *where* groups differ, and take the size of the difference from the exponent.
 #
-# (sec-inference-auc)=
-# ### Noise moves the AUC too
-#
-# The floor effect also distorts the AUC. Most of the area lies at the long delays, and that is
-# where noise pushes answers up from 0. So a noisier group can have a higher AUC, although it
-# discounts just as much.
-#
-# The remedy is to check that a difference in the AUC remains when the noise is taken away. For that
-# we need each person's **latent curve**, which is the discount curve that they would show without
-# noise. We cannot observe this curve, but the hierarchical model {eq}`eq-inference-hierarchical`
-# estimates it by its posterior mean, $\operatorname{E}[f_i(t) \mid \text{answers}]$. That estimate
-# is shrunk towards the mean of the person's group, so we must undo the shrinkage of the curve too.
-#
-# We already know how to undo the shrinkage of a person's parameters: we move from the posterior
-# mean $\hat\eta_i$ to the pseudo-value $\tilde\eta_i$. Three steps turn that change in the
-# parameters into a change in the curve.
-#
-# 1. We compute the correction $\tilde\eta_i - \hat\eta_i$ for each person's log rate and log
-#    exponent. (We leave out the third parameter, the noise, since it has no effect on a latent
-#    curve.)
-# 2. We need to know how much the curve moves when these two parameters change. To estimate this, we
-#    run one regression at each delay, on everybody together. The outcome is the discount factor
-#    given by Rachlin's formula, and the predictors are the log rate and the log exponent. (A
-#    person's parameters are uncertain, so each person enters the regression several times, with
-#    different plausible values from their posterior distribution.) The regression's two slopes form
-#    the vector $\beta_f(t)$.
-# 3. We multiply the correction by this vector, and add the result to the estimated curve:
-#
-# $$
-# \begin{aligned}
-# \tilde f_i(t) = {} & \operatorname{E}[f_i(t) \mid \text{answers}] \\
-# & + \beta_f(t)^\top (\tilde\eta_i - \hat\eta_i).
-# \end{aligned}
-# $$ (eq-inference-latent)
-#
-# We then use an intersection–union test again, and report a difference only if every version finds
-# it. The main version tests the AUC of the answers themselves, and supplies the reported estimate.
-# The other versions test the AUC of the latent curves, one version for each noise model. The test
-# of whole curves is protected in the same way.
-#
-# This safeguard is needed only if the noise is unequal. So `stcore` first tests whether the noise
-# depends on the group or on any other predictor, and uses the latent curves only if one of those
-# $p$-values is 0.1 or less.
-#
-# Some studies ask too little to reveal the shape of a curve. For example, they may have only a few
-# delays, with one offer at each. The hierarchical model is then unreliable, so `stcore` does not
-# use the latent curves for such a study.
-#
-# Here is the report on the AUC for the study in which only the noise differs. Its last sentence
-# says that the noise "may have been unequal". A report uses these cautious words even when the
-# evidence of unequal noise is strong, as it is here.
-
-# %% tags=["hide-input"]
-page.say(list(verdicts(reports["Noise only"].comparison))[-2])
-
-# %% tags=["remove-cell"]
-assert reports["Noise only"].comparison.plain_auc
-assert reports["Noise only"].effects["auc"].tests["group"].p > 0.05
-
-# %% [markdown]
-# ### Which data the tests use
-#
-# - If a study has recorded every choice, and not just the indifference points, the tests by default
-#   use the choices. They do so even for a staircase, where each offer depends on the person's
-#   earlier answers. This causes no bias: given those answers, the next offer is fixed by a known
-#   rule, so the likelihood is the same as if the offers had been set in advance. For such data, the
-#   noise models describe how people make mistakes in choosing ({numref}`ch-waiting` has examples).
-# - If groups gave indifference points over different ranges of delay, the tests use only the range
-#   that the groups share. No formula fits real answers exactly, so the same person would get
-#   different fitted rates on different ranges.
-# - Shape is not tested if a group has fewer than {glue:text}`inference_least_group` people, or if
-#   the answers cannot reveal a shape.
-#
-# ### Testing for decreasing impatience
-#
-# The same hierarchical model can test for decreasing impatience, if we replace Rachlin's curve by
-# exponential discounting on a Stevens clock, $f(t) = \exp(-k\alpha t^\gamma)$ {cite:p}`ebert2007`.
-# The discount rate is constant if $\gamma = 1$, and falls with the delay if $\gamma < 1$. No model
-# is exact, so a large study could find a tiny departure from $\gamma = 1$ that means nothing. A
-# report therefore concludes that impatience decreases only if the population's $\gamma$ is
-# significantly below {glue:text}`inference_gamma_limit`. This must hold under each noise model that
-# fits well. With $\gamma$ at that limit, the average discount rate over a month is
-# {glue:text}`inference_least_fall` times the rate over ten months.
-#
 # ## Type I error and power
 #
 # A test's **type I error rate** is how often it finds an effect that is not there, and should be 5%
-# at most. Its **power** is how often it finds a real one. We measure both in stored simulations,
-# which `python run.py simulate` remakes. The **Monte Carlo standard error** of a simulation says
-# how much a percentage would vary if the simulation were run again.
+# at most. Its **power** is how often it finds a real one. We measure both by simulating many
+# studies. That takes a long time, so we read stored results, which `python run.py simulate`
+# remakes.
 #
-# Our first simulation imitates a laboratory study. Two groups of 50 answer at seven delays up to 25
-# years, unless the row says otherwise. Each row of the results has a label such as *rate,
-# staircase*. The first part of the label says how group B differs from group A.
+# A test has an unfair advantage if the data are simulated from its own model. So we simulate other
+# curves and other noise than the test of shape assumes. In other words, its model is
+# **misspecified**. The studies resemble this chapter's opening study, which has 13 delays, or the
+# study that fooled functional ANOVA, which has 8.
 #
-# | Label | How group B differs |
-# |---|---|
-# | *rate* or *steeper* | Its $\log k_{\mathrm M}$ is higher by 1 |
-# | *f to a power* | Its curves are raised to the power 2.7 |
-# | *shape* | Its exponents are 0.8 times as high |
-# | *straighter* | Its exponents are 1.25 times as high |
-# | *noise* | It is twice as noisy |
-# | *a little noise* | It is 1.3 times as noisy |
-# | *less noise* | It is half as noisy |
-#
-# The rest of the label describes the task and the people.
-#
-# - On a *slider*, people state each indifference point directly. With *choices*, they choose
-#   between the later reward and each of ten fixed amounts today.
-# - The rows marked *within* compare two visits of the same 50 people, in place of two groups.
-# - In the row marked *exponentials*, people discount exponentially, and group B's log rate is
-#   higher by 1. In the other rows, the curves are generated from Rachlin's model.
-# - The label *ratio rule* describes how people make mistakes. They err more often when the amount
-#   today is close to the present value of the later reward. Under the ratio rule, closeness is
-#   measured by the ratio of the two values. In the other rows with a staircase or choices, it is
-#   measured by their difference.
-#
-# Each column of the table below is a test. The column *Mazur's k* shows the report's test of the
-# rate, and the column *Curves* shows the test of whole curves. The column *AUC* shows the report's
-# test of the AUC, which checks for unequal noise. The column *Plain AUC* leaves that check out. The
-# column *t-test* is a second test of the rate. It estimates each person's $\log k_{\mathrm M}$ by
-# least squares or maximum likelihood, and not by the posterior mean. Its results therefore differ
-# slightly from those in the column *Mazur's k*.
-
-# %% tags=["hide-input"]
-runs = stored("effects")
-TESTS = {"mazur_log_k": "Mazur's k", "t_test": "t-test", "auc": "AUC", "plain_auc": "Plain AUC"}
-TESTS |= {"discount": "Curves", "log_exponent": "Shape"}
-rates = (runs[list(TESTS)] <= 0.05).groupby(runs["scenario"], sort=False).mean()
-differs = pd.Series({name: one.differs for name, one in EFFECT_SCENARIOS.items()})
-standard = ~rates.index.str.contains(":")
-repeats = runs["replicate"].nunique()
-page.table(
-    100 * rates[standard].rename(columns=TESTS).rename_axis(None),
-    f"How often (%) each test finds a difference, in {repeats} studies each. The t-test is the "
-    "usual one, on each person's least-squares or maximum likelihood log k. The plain test of the "
-    "AUC does not allow for noise. The Monte Carlo standard "
-    f"error is {100 * np.sqrt(0.05 * 0.95 / repeats):.1f} points for an entry near 5%, and "
-    f"{100 * np.sqrt(0.25 / repeats):.1f} for an entry near 50%.",
-    number="{:.1f}",
-)
-
-# %% tags=["remove-cell"]
-lab = rates[standard]
-by_k = runs[runs["scenario"].str.fullmatch(r"rate, \w+(, within|, 300 a group)?")]
-covered = ((by_k["rate_lower"] <= 1) & (by_k["rate_upper"] >= 1)).groupby(by_k["scenario"]).mean()
-sizes = by_k.groupby("scenario")["rate_estimate"].mean()
-behind = (lab["t_test"] - lab["mazur_log_k"]).filter(like="rate")
-power = lab["log_exponent"].filter(regex="^shape(,| and rate)")
-idle = lab["log_exponent"][differs.isin(["rate", "noise"])]
-assert behind.max() <= 0.05 and idle.max() <= 0.08
-noisy, steeper_too = lab[differs[lab.index] == "noise"], lab[differs[lab.index] == "rate"]
-assert lab.loc["noise, staircase", "plain_auc"] > 0.15
-assert noisy[["auc", "discount"]].max(axis=None) <= 0.08
-shape_alone = lab["discount"].filter(regex="^shape,")
-assert shape_alone.max() < 0.15
-masked = lab.loc["rate and noise, staircase"]
-assert masked["plain_auc"] < lab.loc["rate, staircase", "plain_auc"] / 2
-page.glue(
-    inference_behind=f"{100 * max(behind.max(), 0):.1f}",
-    inference_sizes=f"{sizes.min():.2f} to {sizes.max():.2f}",
-    inference_covered=f"{covered.min():.0%}",
-    inference_level=f"{idle.max():.1%}",
-    inference_power=f"{power.min():.0%} to {power.max():.0%}",
-    inference_power_noisy=f"{lab.loc['shape and noise, staircase', 'log_exponent']:.0%}",
-    inference_straighter=f"{lab.loc['straighter and steeper, staircase', 'log_exponent']:.1%}",
-    inference_curves_power=f"{shape_alone.max():.0%}",
-    inference_plain=f"{noisy['plain_auc'].max():.0%}",
-    inference_auc=f"{noisy['auc'].max():.1%}",
-    inference_curves=f"{noisy['discount'].max():.1%}",
-    inference_cost=f"{100 * (steeper_too['plain_auc'] - steeper_too['auc']).max():.1f}",
-    inference_masked=f"{masked['auc']:.1%}",
-    inference_unmasked=f"{masked['mazur_log_k']:.1%}",
-)
-
-# %% [markdown]
-# **The test of the rate agrees with the usual t-test.** Its power is at most
-# {glue:text}`inference_behind` percentage points lower. Its estimates are also accurate. Take the
-# rows in which only $\log k_{\mathrm M}$ differs and people follow Rachlin's model. The true
-# difference is 1, and the mean estimate ranges from {glue:text}`inference_sizes` across these rows.
-# In each row, at least {glue:text}`inference_covered` of the confidence intervals contain the true
-# value.
-#
-# **The test of shape is hard to fool.** Where the discount rate, the noise or both differ, but the
-# shape does not, its type I error rate is at most {glue:text}`inference_level`. In the rows
-# labelled *shape*, group B really has lower exponents. The test finds this difference in
-# {glue:text}`inference_power` of studies when the groups are equally noisy, and in
-# {glue:text}`inference_power_noisy` when group B is also noisier.
-#
-# The test of shape has one blind spot. Recall that raising a curve to a power increases both its
-# rate and its exponent. So if a group really has a higher rate and a higher exponent, the test may
-# attribute both to the rate. In the last row of the table, it finds such a difference in shape in
-# only {glue:text}`inference_straighter` of studies.
-#
-# **The test of whole curves has almost no power against a difference in shape alone.** In the rows
-# where only the shape differs, it rejects in at most {glue:text}`inference_curves_power` of
-# studies. So a non-significant result does not show that the shapes are equal. Use the test of
-# shape for that question.
-#
-# **Noise fools the plain test of the AUC.** Where only the noise differs, that test finds a
-# difference in up to {glue:text}`inference_plain` of studies. With the latent curves, its type I
-# error rate falls to at most {glue:text}`inference_auc`. The test of whole curves has the same
-# safeguard, and its type I error rate is at most {glue:text}`inference_curves`. Where the rate
-# differs, using the latent curves lowers the power of the AUC test by at most
-# {glue:text}`inference_cost` points.
-#
-# The safeguard cannot restore an effect that noise has hidden, because every version of the test
-# must find the effect, including the version that uses the raw answers. Take the row *rate and
-# noise, staircase*. Group B's higher rate lowers its AUC, and its greater noise raises it. The two
-# effects nearly cancel, so the AUC differs significantly in only {glue:text}`inference_masked` of
-# studies. The test of Mazur's $k$ still finds the difference in {glue:text}`inference_unmasked`.
-#
-# ### When the model is misspecified
-#
-# Most of those studies were simulated from the same kinds of curve and noise that the tests assume.
-# Our second simulation is harder, because it uses other curves and other noise. Its people answer
-# at the 13 delays of this chapter's opening study, or at the 8 delays of the study in which a
-# difference in rate fooled functional ANOVA. We also run functional ANOVA, the test of the largest
-# $F$ with which the chapter began. The rows of the table are as follows.
+# Each row of the table below is one design. In most of them, the term that we test does not change
+# the mean of the true clocks, so a finding about the clocks is a type I error.
 #
 # - *No effect.* The term that we test has no effect.
 # - *Confounded.* We test a covariate that has no effect, but is correlated with the group. The
 #   group does have an effect, and is also in the model.
-# - *Three terms.* We test three terms that have no effect, and count a finding in any of them.
+# - *Three terms.* We test three terms that have no effect, and count a finding in any of them. The
+#   report corrects its $p$-values for making three tests, but our functional ANOVA does not.
 # - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner (*weber*), and the
 #   answers have either typical or large errors.
 # - *Spread only.* The groups have the same mean clock, but the smaller group's clocks vary 2.5
@@ -1020,20 +765,27 @@ page.glue(
 # - *Delays only.* One group is not asked about some delays: the last two in one row, and the first
 #   four in the other.
 # - *Noise only.* One group is noisier.
-# - *d = 0.25*, *0.5* and *0.75.* The groups' mean bends differ by $d$ standard deviations. A
-#   difference in this unit is called **Cohen's $d$**.
 #
-# Only in the last three rows does the tested term change the mean of the true clocks.
+# The last three rows measure power. There the groups' mean bends really differ, by $d$ standard
+# deviations. A difference in this unit is called **Cohen's $d$**.
+#
+# The first two columns are the report's tests of the rate and of shape. The last two are functional
+# ANOVA, applied to the clocks from each of our two estimators.
 
 # %% tags=["hide-input"]
+runs = stored("effects")
+TESTS = {"mazur_log_k": "Mazur's k", "log_exponent": "Shape"}
+rates = (runs[list(TESTS)] <= 0.05).groupby(runs["scenario"], sort=False).mean()
+repeats = runs["replicate"].nunique()
 textbook = stored("group_tests")
 largest = (textbook["largest_f"] <= 0.05).groupby([textbook["scenario"], textbook["method"]]).mean()
 ours = rates.filter(like="groups: ", axis=0).rename(index=lambda name: name[8:])
-table = ours[["mazur_log_k", "log_exponent"]].rename(columns=TESTS)
+table = ours.rename(columns=TESTS)
 table = table.join(largest.unstack()[list(NAMES)].rename(columns=NAMES).add_prefix("Largest F: "))
 page.table(
     100 * table.rename_axis(index=None, columns=None),
-    f"How often (%) each test finds a difference, in {repeats} studies of about 100 people each.",
+    f"How often (%) each test finds a difference, in {repeats} studies of about 100 people each. "
+    f"An entry near 5% has a standard error of {100 * np.sqrt(0.05 * 0.95 / repeats):.1f} points.",
     number="{:.1f}",
 )
 
@@ -1052,186 +804,23 @@ page.glue(
 assert real.loc["d = 0.75", "Mazur's k"] > 0.1
 
 # %% [markdown]
-# Where only the rate differs, the largest $F$ of anchored clocks is significant in
-# {glue:text}`inference_fooled` of studies, and our test of shape in at most
-# {glue:text}`inference_ours`. Over all the rows with no built-in difference in shape, our test's
-# highest type I error rate is {glue:text}`inference_worst`. Its power is modest: a difference of
-# $d = 0.5$ is found in {glue:text}`inference_half` of studies. (In the last row, even the test of
-# the rate rejects well over 5% of the time. Bending a clock changes the hyperbola that fits it
-# best, so a difference in shape can show up in Mazur's $k$.)
+# **Functional ANOVA is easily fooled, and the test of shape is not.** Where only the rate differs,
+# the largest $F$ of anchored clocks is significant in {glue:text}`inference_fooled` of studies. The
+# test of shape is significant in at most {glue:text}`inference_ours`. Its highest type I error rate
+# in any row is {glue:text}`inference_worst`, and occurs when one group's clocks vary much more than
+# the other's. {numref}`ch-experiments` looks into that case.
 #
-# With so many rows, even a perfect test would show a high type I error rate in a few of them by
-# chance. So we looked again at the designs with no built-in difference in shape. Wherever one of
-# the report's tests had a type I error rate of 8% or more, we simulated that design again with new
-# studies. The next table has the results. The first row repeats a design from our first simulation,
-# and the rows marked *groups* repeat designs from our second. The last row is from a simulation
-# that we have not shown, in which the same people come twice and are asked about fewer delays the
-# second time.
-
-# %% tags=["hide-input"]
-fresh = stored("second_look")
-again = (fresh.filter(list(TESTS)) <= 0.05).groupby(fresh["scenario"], sort=False).mean()
-more_repeats = fresh["replicate"].nunique()
-page.table(
-    100 * again.rename(columns=TESTS).rename_axis(None),
-    f"How often (%) each test finds a difference, in {more_repeats:,} fresh studies each. The "
-    f"Monte Carlo standard error is {100 * np.sqrt(0.05 * 0.95 / more_repeats):.1f} points near "
-    "5%.",
-    number="{:.1f}",
-)
-
-# %% tags=["remove-cell"]
-SPREAD, WIDER = "groups: spread only, 80 and 20", "exponents: wider, 80 and 20"
-by_spread = runs.loc[runs["scenario"] == SPREAD, "shape_estimate"].mean()
-assert again.drop(columns="log_exponent").max(axis=1).idxmax().endswith("90 and 12")
-assert again.filter(like="ratio rule", axis=0)["mazur_log_k"].item() > 0.06
-assert again["log_exponent"].idxmax() == SPREAD and again.loc[SPREAD, "log_exponent"] > 0.07
-page.glue(
-    inference_again=f"{again.drop(columns='log_exponent').max(axis=None):.1%}",
-    inference_spread=f"{again.loc[SPREAD, 'log_exponent']:.1%}",
-    inference_spread_size=f"{np.exp(by_spread):.2f}",
-    inference_wider=f"{rates.loc[WIDER, 'log_exponent']:.1%}",
-)
-
-# %% [markdown]
-# The tests of the rate, the AUC and the curves are now near 5% in most rows. There are two
-# exceptions. When one group has only 12 people and varies more, these tests reject in up to
-# {glue:text}`inference_again` of studies. And under the ratio rule, the test of the rate rejects a
-# little too often.
+# **The power of the test of shape is modest.** It finds a difference of $d = 0.5$ in
+# {glue:text}`inference_half` of studies. It also has a blind spot, which this table does not show.
+# Recall that raising a curve to a power increases both its rate and its exponent. So if a group
+# really has a higher rate and a higher exponent, the test may attribute both to the rate.
 #
-# In both *spread only* rows, the test of shape still rejects in more than 5% of studies. In one row
-# the share is {glue:text}`inference_spread`. So the extra rejections that we saw earlier were not
-# due to chance. We counted these rejections as errors, because the two groups have the same mean
-# clock. But the test does not compare mean clocks. It compares the groups' means of $\log s$, where
-# $s$ is Rachlin's exponent. A clock is not a linear function of $\log s$, so two groups with
-# unequal spreads can have the same mean clock but different means of $\log s$. Here $s$ is on
-# average {glue:text}`inference_spread_size` times as high in the more varied group. To check this
-# explanation, we simulated groups that have unequal spreads but the same mean log exponent. The
-# test then finds a difference in only {glue:text}`inference_wider` of studies. So if one group
-# varies much more than the other, the groups can differ in the exponent and still have the same
-# mean clock.
+# **A difference in shape can also look like one in rate.** In the last row, the test of Mazur's $k$
+# rejects well over 5% of the time. The reason is that bending a clock changes the hyperbola that
+# fits it best.
 #
-# Finally, here are the type I error rate and the power of the test for decreasing impatience.
-
-# %% tags=["hide-input"]
-claims = stored("claims").groupby("scenario", sort=False)["claimed"].mean()
-declines = claims.filter(like="impatience")
-labels = [name.partition(": ")[2].split(", ", 1) for name in declines.index]
-table = declines.set_axis(pd.MultiIndex.from_tuples(map(tuple, labels))).unstack(0, sort=False)
-page.table(
-    100 * table.rename(columns=str.capitalize),
-    f"How often (%) a report says that impatience declines, in {repeats} studies of 50 people. "
-    "That claim is false of exponential discounters, and true of hyperbolic ones.",
-    number="{:.1f}",
-)
-
-# %% tags=["remove-cell"]
-true = np.array([CLAIMS[name][1] for name in declines.index])
-assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
-
-# %% [markdown]
-# ## Power analysis: how many people do I need?
-#
-# Power depends on how the curves vary and on how noisy the answers are, so we estimate it by
-# simulation from a **pilot study**, a small study that is run before the main one. It is tempting
-# to add the planned difference to the pilot's fitted clocks, and count how often a test finds it.
-# That would overstate the power. In a real study we see the difference only through noisy answers,
-# which hide part of it.
-#
-# So the function `plan` adds the difference to the *answers*. We state the planned difference as
-# Cohen's $d$: the difference between the groups' means, divided by the standard deviation in the
-# pilot. For the rate, $d$ refers to $\log k_{\mathrm M}$. For shape, it refers to the first
-# principal component score of the pilot's fitted clocks ({numref}`ch-fpca`). That score measures
-# the bend, but with some estimation error. So this $d$ is not quite the $d$ of our second
-# simulation, which referred to the true bend.
-#
-# For a difference in shape, `plan` takes three steps.
-#
-# 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
-#    the other's, by the planned amount. Bending a person's clock lowers their fitted discount curve
-#    at some delays, and raises it at others. `plan` then changes the person's answers to match.
-#    Suppose that bending turns the fitted discount factor at one delay from $f$ into $f^{1.1}$.
-#    Then the answer at that delay is also raised to the power 1.1.
-# 2. It estimates each person's exponent from these new answers, as a report would.
-# 3. It draws many studies of the planned size from the two groups, and counts how often the test
-#    finds the difference.
-#
-# A difference in rate is simpler to plan for. A hyperbola depends only on the product
-# $k_{\mathrm M}t$. Somebody whose $k_{\mathrm M}$ is twice as high therefore gives the same answer
-# at half the delay. So to double a person's $k_{\mathrm M}$, we could keep their answers and make
-# every delay half as long. Fitting a hyperbola to these new data would add $\log 2$ to the estimate
-# of $\log k_{\mathrm M}$, and change nothing else. The function therefore skips the refitting. It
-# simply moves the two groups' estimates apart by the planned amount, and then takes step 3.
-
-# %%
-from stcore.steps import plan
-
-effect = 0.5  # try: 0.8; the true difference, in standard deviations
-
-pilot = cohort(100).study
-fitted = stcore.reconstruct(pilot, "anchored")
-for_rate, for_shape = (plan(pilot, fitted, effect, of=what) for what in ("rate", "shape"))
-
-for size in (25, 50, 100, 200):
-    print(f"{size:3} a group: rate {for_rate.power(size):.0%}, shape {for_shape.power(size):.0%}")
-
-# %% tags=["remove-cell"]
-piloted = stcore.analyse(pilot, "anchored")
-true_bend = cohort(100).bend[piloted.included]
-assert 0.5 < abs(np.corrcoef(piloted.fpca.scores[:, 0], true_bend)[0, 1]) < 0.95
-predicted = for_shape.power(50)
-assert predicted < real.loc["d = 0.5", "Shape"] - 0.1
-page.glue(inference_predicted=f"{predicted:.0%}")
-
-# %% [markdown]
-# A plan is only as good as its pilot. This pilot underestimates the power for shape. With 50 people
-# a group, it predicts a power of {glue:text}`inference_predicted`. In our second simulation,
-# studies of that size from the same population had a power of {glue:text}`inference_half` (the row
-# *d = 0.5*). The main reason for this gap is that our pilot is an unlucky sample. As we will see
-# shortly, other pilots from the same population give plans that are about right on average.
-#
-# The command `stcore power` searches for the sample size that gives the power you ask for:
-#
-# ```bash
-# stcore power pilot.csv --effect 0.5 --power 0.8
-# ```
-#
-# Are these plans accurate? A stored simulation plans a study from a pilot, and then runs new
-# studies of the recommended size to measure their power. The sizes are per group, except in the
-# rows marked *within*, where one group is tested twice.
-
-# %% tags=["hide-input"]
-plans = stored("planning").groupby("design", sort=False)
-table = plans["needed"].agg(["min", "median", "max"]).set_axis(["Fewest", "Median", "Most"], axis=1)
-achieved, run = plans["power"].mean(), STUDIES_PER_PLAN * plans.size()
-# A few pilots can agree by luck, but the error is never below that of counting the studies.
-error = np.maximum(plans["power"].sem(), np.sqrt(achieved * (1 - achieved) / run))
-table["Power (%)"], table["SE"] = 100 * achieved, 100 * error
-page.table(
-    table.rename_axis(None),
-    f"Sample sizes for 80% power at d = 0.5, as recommended by {plans.size().min()} pilot studies "
-    f"of 100 curves each. The last two columns give the power achieved in {run.min()} new studies, "
-    "and its standard error, which allows for the variation between pilots.",
-    number="{:.0f}",
-)
-
-# %% tags=["remove-cell"]
-page.glue(inference_planned=f"{table['Power (%)'].min():.0f}% to {table['Power (%)'].max():.0f}%")
-short = (0.8 - achieved) / error
-assert short.idxmax() == "shape, choices" and (short > 2).sum() == 1
-assert abs(short["shape, typical answers"]) < 2
-own_plan = for_shape.people_needed()
-assert own_plan > table.loc["shape, typical answers", "Most"]
-assert for_shape.power(50) < real.loc["d = 0.5", "Shape"] - 0.1
-page.glue(inference_own_plan=f"{own_plan}")
-
-# %% [markdown]
-# The planned studies have a power of {glue:text}`inference_planned`. Only the last row falls short
-# of 80% by more than two standard errors, so a plan for shape in a study of choices may recommend
-# too few people. For shape, different pilots from the same population also recommend quite
-# different sizes. So treat the number as an estimate, and round it up. The unlucky pilot that we
-# used above recommends {glue:text}`inference_own_plan` people a group, which is more than any of
-# the comparable pilots in the row *shape, typical answers*.
+# If you plan a study of your own, go on to {numref}`ch-experiments`. It measures type I error and
+# power on laboratory tasks, and shows how to choose a sample size.
 #
 # ## Take-aways
 #
@@ -1241,7 +830,7 @@ page.glue(inference_own_plan=f"{own_plan}")
 # - Adjusting for the rate compares people of equal rate. If a treatment changes the rate, that
 #   comparison is not the treatment's causal effect.
 # - Test the rate in the usual way, by a linear model of each person's own $\log k_{\mathrm M}$.
-# - Claim a difference in shape, or in the AUC, only if the alternative explanations are ruled out.
+# - Claim a difference in shape only if neither the rate nor the noise can explain it.
 # - Try to fool a test before you trust it: let the groups differ in everything but the thing
 #   tested.
 #

@@ -243,8 +243,8 @@ page.glue(
 # The test of the exponent has least power when one group has both a higher rate and a higher
 # exponent, as the online group does. A higher rate can itself raise a fitted exponent, so the test
 # may attribute a real difference in the exponent to the rate ({numref}`ch-inference`). The test
-# still rejects here, because the exponents differ far more than they did in that chapter's
-# simulation.
+# still rejects here, because the exponents differ far more than they do in the simulation of this
+# case in {numref}`ch-experiments`.
 #
 # ## Could noise explain the shape?
 #

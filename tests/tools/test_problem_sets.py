@@ -11,6 +11,8 @@ from sklearn.decomposition import PCA
 from sklearn.linear_model import LinearRegression
 from sklearn.model_selection import LeaveOneOut, cross_val_predict
 from sklearn.pipeline import make_pipeline
+from statsmodels.stats.multitest import multipletests
+from statsmodels.stats.power import NormalIndPower
 
 from tests.support import leaks
 from tools import book, exercises, paths, solutions, students
@@ -118,6 +120,15 @@ def test_the_concurrent_slope_of_an_accumulated_random_walk():
     slope = covariance[-1].mean() / covariance[-1, -1]
     r_squared = slope**2 * covariance[-1, -1] / covariance.mean()
     assert (slope, r_squared) == pytest.approx((1 / 2, 3 / 4), rel=0.01)
+
+
+def test_the_sample_sizes_the_correction_and_the_floor_match_the_libraries(solved):
+    exact = NormalIndPower().solve_power(0.5, power=0.8, alpha=0.05)
+    assert solved["8.1"].variables["people"] == pytest.approx(exact, rel=1e-3)
+    found = solved["8.2"].variables
+    assert found["holm"] == pytest.approx(multipletests(found["p"], method="holm")[1])
+    for noise, mean in zip((0.05, 0.15), solved["8.3"].variables["means"], strict=True):
+        assert mean == pytest.approx(stats.norm(0.02, noise).expect(lb=0))
 
 
 def test_a_solution_follows_its_problem_or_says_that_it_cannot(solved):
