@@ -58,7 +58,8 @@ def repeated_rows(
 ) -> Mask:
     """The rows of trials that are copies of earlier ones. A task may repeat its offers, though.
 
-    A copy equals another row in every column. That is proof where a column numbers the trials.
+    A copy equals another row in every column. That is proof where a column numbers the trials,
+    unless the number follows from the offer and so may be an item's.
     Otherwise all of a curve's rows must recur, in a study whose other curves repeat no offers.
     """
     owner, columns = Column.of("", curve), [c for c in table.columns if not _counts_rows(c, curve)]
@@ -67,17 +68,25 @@ def repeated_rows(
     if not (again := row.duplicated().to_numpy()).any():
         return again
     distinct = len(row) - again.sum()
-    if not any(
-        combinations(owner, c) == distinct
-        and combinations(c, *offers) > combinations(*offers or [c])
-        for c in columns
-        if c.name not in (*offer, choice)
-    ):
+
+    def described(copies: Mask) -> str:
+        first = np.flatnonzero(row == row[np.argmax(copies)])[:2]
+        return f"copies of other rows: {counted(copies.sum(), 'row')}. See {table.lines(first)}."
+
+    numbers = [
+        c for c in columns if c.name not in (*offer, choice) and combinations(owner, c) == distinct
+    ]
+    if not any(combinations(c, *offers) > combinations(*offers or [c]) for c in numbers):
         counts = row.groupby(row).transform("size")
         times = counts.groupby(curve).transform(np.gcd.reduce).to_numpy()
         doubled = (times > 1) & (row.groupby(curve).transform("nunique") > 1).to_numpy()
         offers_recur = pd.Series(combined(owner, *offers)[~doubled]).duplicated(keep=False)
         if not doubled.any() or offers_recur.mean() > 0.5:
+            if numbers and len(np.unique(curve[again])) < len(np.unique(curve)) / 2:
+                notes.warn(
+                    f"Read, although they are exact {described(again)} Most people have no such "
+                    "rows. Unless the task repeated those offers, delete the copies."
+                )
             return np.zeros_like(again)
         again = doubled & (row.groupby(row).cumcount() >= counts // np.gcd.reduce(times[doubled]))
         if doubled.all() and distinct < BEYOND_CHANCE:
@@ -86,11 +95,9 @@ def repeated_rows(
                 "task repeated its offers, delete the copies."
             )
             return np.zeros(len(row), dtype=bool)
-    first = np.flatnonzero(row == row[np.argmax(again)])[:2]
     notes.warn(
-        f"Left out as exact copies of other rows: {counted(again.sum(), 'row')}. See "
-        f"{table.lines(first)}. If they are trials of their own, add a column that numbers each "
-        "person's trials."
+        f"Left out as exact {described(again)} If they are trials of their own, add a column that "
+        "numbers each person's trials."
     )
     return np.asarray(again)
 

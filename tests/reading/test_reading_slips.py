@@ -75,6 +75,21 @@ def test_a_few_copies_are_found_by_the_trials_numbers(load):
     assert "rows 5 and 146" in warned(study)
 
 
+def test_a_few_copies_in_a_fixed_order_are_kept_and_named(load):
+    table = chosen(shuffled=False)
+    table = table.assign(trial=table.groupby("id").cumcount())
+    study = load(csv(pd.concat([table, table[3:5]])))
+    assert len(study.trial_table()) == len(table) + 2
+    assert "2 rows" in warned(study) and "rows 5 and 146" in warned(study)
+
+
+def test_an_item_that_everybody_meets_again_is_no_copy(load):
+    table = chosen(shuffled=False)
+    table = table.assign(item=table.groupby("id").cumcount())
+    study = load(csv(pd.concat([table, table.query("item == 0")])))
+    assert len(study.trial_table()) == len(table) + 6 and not study.doubts
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_a_task_that_repeats_its_offers_is_read_whole(seed):
     table = chosen(OFFERS * 2, seed=seed)
