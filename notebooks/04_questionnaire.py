@@ -401,8 +401,9 @@ assert study.ids[who] not in sample.ids
 # %% [markdown]
 # Rounding turns a smooth curve into a staircase. A single error can make the answers rise again,
 # which no discount curve does. A lost digit, as in typing 9 for 90, looks like sudden, extreme
-# impatience. And {glue:text}`questionnaire_flat` people in the sample give one answer throughout,
-# so their answers say nothing about shape. Remember them: they return in {numref}`ch-flat-answers`.
+# impatience. And {glue:text}`questionnaire_flat` people in the sample give one answer throughout.
+# Most of them answer 100, which says nothing about shape. The others give up the same small amount
+# for any wait. Remember them: they return in {numref}`ch-flat-answers`.
 #
 # (paper-fig-stp-dist)=
 # ## Subjective time perception: how far a delay feels
@@ -595,7 +596,8 @@ page.solution(
 )
 
 # %% [markdown]
-# Mean STP falls almost in step with the anchor, so it mostly records that one answer. With the year
+# Mean STP falls almost in step with the anchor. A person who puts a week close to the present has
+# positions that grow steeply from there, and mean STP mostly measures that steepness. With the year
 # as anchor, the ranking is almost unrelated to the first. The reason is that a person whose
 # positions grow steeply has large values at delays *longer* than the anchor, and small values at
 # *shorter* ones. With the week as anchor there are no shorter delays, so their mean is high. With

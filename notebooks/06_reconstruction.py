@@ -192,13 +192,16 @@ assert kept[1] > 0.9 and kept[0] < 0.5 and early.mean() > late.mean()
 assert (late < early - 1e-6).mean() > 0.5
 assert (result.tau[:, -1] < grid[-1] / 4).sum() > 10
 
-from stcore.book import true_tau
+from stcore.book import true_discount, true_tau
 
 true_speed = np.diff(true_tau(grid, curves.ids)) / np.diff(grid)
 assert true_speed[:, -1].max() < 1.1 and (speed[:, -1] > 3).sum() > 3
 assert speed[:, -1].mean() > 1.2 * speed[:, -fifth].mean()
 assert (np.diff(true_speed[person]) < 0).all()
 assert (np.diff(speed[person]) > 0).any()
+exact = stcore.Study.from_arrays(curves.delays, true_discount(curves.delays, curves.ids))
+exact_speed = stcore.reconstruct(exact).tau(grid, 1)
+assert exact_speed[:, -1].max() < 2 and np.diff(exact_speed[person]).max() > 0.005
 
 # %% [markdown] tags=["bundled-only"]
 # Most of these discount curves stay close to 1, and a few fall steeply. Among the clocks, one
@@ -206,10 +209,12 @@ assert (np.diff(speed[person]) > 0).any()
 # zero, and lowers the mean.
 #
 # Now look at the longest delays in the speed panel, where several clocks speed up sharply and even
-# the mean turns up. None of these people's true clocks does that. Only the last answer determines
-# the curve over the final two years, and the spline is free to place the fall anywhere in that gap.
-# The steps in our first person's curve have the same cause. Between distant questions, wiggles are
-# artefacts of the smoother.
+# the mean turns up. None of these people's true clocks does that. The spline is following errors in
+# the last answers, and the sharp rises vanish if we fit it to answers without errors.
+#
+# The steps in our first person's curve are an artefact too. They appear even without errors,
+# because the late questions are far apart, and the spline is free to place the fall anywhere
+# between them.
 
 # %% [markdown]
 # ## Diagnostic flags: curves that need care
@@ -565,8 +570,8 @@ page.glue(
 #   it does not get the `flat` flag.
 # - **Too patient to measure.** The true discounting is so slight that every answer rounds to the
 #   full amount. No method could find this clock.
-# - **Lost a digit.** One wrong answer at the last delay has no close neighbour to limit its
-#   influence, and changes the whole clock.
+# - **Lost a digit.** The wrong answer is the last one, so no later answer contradicts it. The
+#   falling spline follows it down, which changes the whole clock.
 #
 # The curvature rule catches only the third. The other two stay in the analysis, and we shall meet
 # them again in {numref}`ch-clustering`. Notice too that the first has a discount curve within a
@@ -709,10 +714,10 @@ page.solution(
 
 # %% [markdown]
 # Smoothing the raw clock hardly changes its slope, so a shortfall comes from the shift to zero. A
-# slope below one half means that the fitted curve began well under 1, and fell comparatively little
-# afterwards. The shift then removed most of the discounting. Such a clock looks slow, though its
-# owner may have reacted to the shortest delay most of all. We return to this in
-# {numref}`ch-flat-answers`.
+# slope below one half means that the fitted curve had already made much of its fall at day 0,
+# however small the whole fall was. The shift then removed most of the discounting. Such a clock
+# looks slow, though its owner may have reacted to the shortest delay most of all. We return to this
+# in {numref}`ch-flat-answers`.
 #
 # ```{solution-end}
 # ```

@@ -195,13 +195,14 @@ page.table(
 #
 # - **The estimate lies on a bound.** A Weber–Fechner clock is always concave, so for someone whose
 #   clock is straight or convex, the search drives $b$ to its lower bound. Answers that drop at once
-#   and then stay level push both models to a bound. The curve is then as good as the model allows,
-#   but the shape parameter only reflects our choice of bound.
+#   and then stay level push both models to a bound. The curve is then as good as the bounds allow,
+#   and the shape parameter only reflects our choice of bound.
 # - **The shape is not identified.** For someone who gives up nothing, $a$ is 0, and every value of
 #   the shape parameter fits equally well.
 #
-# Neither case matters for comparing errors. Both matter once parameters are treated as
-# measurements, as in {numref}`ch-parametric-clusters`.
+# Neither case matters much for comparing errors, although wider bounds would lower the errors of
+# those who drop at once. Both matter once parameters are treated as measurements, as in
+# {numref}`ch-parametric-clusters`.
 #
 # (paper-tab-parametric-benchmark)=
 # ## Which fits best?
@@ -303,8 +304,8 @@ page.glue(benchmarks_depth=f"{link:.2f}")
 #
 # All these errors are **in-sample**: each curve is scored on the answers that it was fitted to.
 # That favours a flexible curve, which can **overfit** by following the noise, just as adding
-# predictors always raises a regression's $R^2$. The paper says as much, and claims no more than
-# in-sample accuracy.
+# predictors always raises a regression's $R^2$. The paper notes that its errors are in-sample, and
+# makes no claim about prediction.
 #
 # A fairer test hides one answer, refits, and predicts it. The hidden answer is said to be **held
 # out**, and the error in predicting it is an **out-of-sample** error. Try that with the Stevens
@@ -516,8 +517,8 @@ ed50 = select(result.models)["ed50"]
 page.say(
     f"Under each person's chosen model, the ED50 lies within the delays asked for "
     f"{people((ed50 <= study.delays[-1]).sum())} and beyond them for "
-    f"{(ed50 > study.delays[-1]).sum():,}. For {ed50.isna().sum():,} there is none, as when the "
-    "chosen curve is level."
+    f"{(ed50 > study.delays[-1]).sum():,}. For {ed50.isna().sum():,} none is given, because "
+    "the chosen curve is level or falls too slowly for the ED50 to be computed."
 )
 
 # %% [markdown]

@@ -529,6 +529,17 @@ print(f"The ARI is {ari_in_days:z.2f} in days and {ari_in_years:z.2f} in years")
 
 # %% tags=["remove-cell", "bundled-only"]
 assert np.isclose(ari_in_days, table["ARI"][3]) and abs(ari_in_years - ari_in_days) > 0.1
+discounts = result.curves.k > 0
+without_zeros = [
+    adjusted_rand_score(labels[discounts], clusters_of(np.c_[scale, gamma][discounts]))
+    for scale in (alpha, alpha * 365 ** (gamma - 1))
+]
+assert ari_in_days < ari_in_years and without_zeros[0] > without_zeros[1]
+page.glue(
+    parametric_clusters_zeros=f"{(~discounts).sum()}",
+    parametric_clusters_days=f"{without_zeros[0]:.2f}",
+    parametric_clusters_years=f"{without_zeros[1]:.2f}",
+)
 page.solution(
     "parametric-clusters-units",
     ari_in_years,
@@ -539,6 +550,13 @@ page.solution(
 # In years, $\alpha$ becomes $\alpha \cdot 365^{\gamma - 1}$. Standardising removes a factor common
 # to everybody, but this one depends on each person's $\gamma$. The distances change, and the
 # clusters can change with them, although not one curve has moved.
-#
+
+# %% [markdown] tags=["bundled-only"]
+# Do not conclude that years are the better unit. Here the ARI rises because of the
+# {glue:text}`parametric_clusters_zeros` people with $k = 0$, whose parameters we set by convention.
+# Without them the order is reversed: the ARI is {glue:text}`parametric_clusters_days` in days and
+# {glue:text}`parametric_clusters_years` in years.
+
+# %% [markdown]
 # ```{solution-end}
 # ```

@@ -214,15 +214,18 @@ if explicit:
 
 # %% tags=["remove-cell", "bundled-only"]
 assert inside.all() and (shuffled.max() - shuffled.min()).max() < 0.1
-assert (worlds["Perfect"] > shuffled.max()).all()
+own_shuffles = pd.DataFrame([shape_correlations(rng.permutation(tau)) for _ in range(shuffles)])
+assert (worlds["Perfect"] > own_shuffles.max()).all()
 assert (worlds.loc[1] < -0.5).all() and (worlds.loc[3] > 0.7).all()
 
 # %% [markdown] tags=["bundled-only"]
 # Shuffling hardly moves the numbers. The calendar, which contains no STP at all, also gives a
 # strongly negative Cluster 1 and a strongly positive Cluster 3. So does perfect agreement: Cluster
-# 1 seems to contradict reports that are copies of its own clocks. Perfect agreement does lift all
-# three values above the shuffled range, so comparing a value with that range tells us something.
-# The pattern of signs tells us nothing about agreement.
+# 1 seems to contradict reports that are copies of its own clocks. So the pattern of signs tells us
+# nothing about agreement.
+#
+# A comparison with shuffles does tell us something. If we shuffle the perfect reports too, none of
+# the shuffles reaches the values in the row *Perfect*.
 
 # %% [markdown]
 # ### Why the signs are built in
@@ -337,7 +340,8 @@ page.glue(explicit_time_anchor=f"{anchor_link:.2f}")
 # %% [markdown]
 # A weak correlation is not proof that the two measures capture different things. Measurement error
 # in either one pulls the correlation towards zero, which is called **attenuation**. Besides, mean
-# STP is a level, while a score describes a shape. The first exercise compares a shape with a shape.
+# STP and a score summarise a curve in different ways. The first exercise applies the same summary
+# to both curves.
 #
 # ## Take-aways
 #

@@ -377,8 +377,8 @@ assert ari["PAM"] == ari["PAM on scores"] and ari["Ward.D2"] == ari["Ward.D2 on 
 # ## What if the long delays had less weight?
 #
 # By default, every day of delay counts alike, and none of the 29 checks changes that. But the
-# questions thin out as the delays grow, so a long stretch of each clock depends on the last answer
-# alone.
+# questions thin out as the delays grow, so a long stretch of each clock depends almost entirely on
+# the last two answers.
 
 # %%
 longest = result.curves.grid[-1]
@@ -576,6 +576,10 @@ for seed in (1, 2, 3):
 
 # %% tags=["remove-cell"]
 assert min(counts) >= 5 and max(counts) < 15 and max(remaining) < 4
+patient = stcore.analyse(cohort(100, 3, style="patient").study)
+patient_count = (patient.robustness["ari"] >= 0.8).sum()
+assert patient_count > 20 and patient.curves.flags()["flat"].any()
+page.glue(robustness_patient=f"{patient_count}")
 page.solution(
     "robustness-continuum",
     counts,
@@ -583,10 +587,14 @@ page.solution(
 )
 
 # %% [markdown]
-# Most checks fail, so the list is a real test: with no gaps to cut along, different methods cut in
-# different places. But several pass in every study, and few or none of those are among the checks
-# that remain once the repeats and the variants of k-means are gone. The count out of 29 starts well
-# above 0 even when there are no groups.
+# Most checks fail in these three studies. Several still pass in each, but few or none of those
+# remain once the repeats and the variants of k-means are gone. So the count out of 29 starts well
+# above 0, even when there are no groups.
+#
+# Nor does a high count show that there are groups. The people of `cohort(100, 3, style="patient")`
+# have none either, and yet {glue:text}`robustness_patient` checks agree. Some of them are so
+# patient that they give flat answers, and {numref}`ch-flat-answers` shows how that makes a stable
+# cluster.
 #
 # ```{solution-end}
 # ```

@@ -84,7 +84,9 @@ page.figure(
 nearer = (miss < calendar_miss)[ordinary]
 straight = calendar_miss[ordinary] < 1
 assert nearer.mean() > 0.5 and straight.any() and not nearer[straight].any()
+assert (curves.answers[ordinary][miss[ordinary].argmax()] == 1).all()
 page.glue(
+    discussion_next=f"{round(np.sort(miss[ordinary])[-2], -1):,.0f}",
     discussion_nearer=f"{nearer.sum()} of {ordinary.sum()}",
     discussion_worst=f"{round(miss[ordinary].max(), -1):,.0f}",
     discussion_miss=f"{np.median(miss[ordinary]):.0f}",
@@ -95,9 +97,11 @@ page.glue(
 # %% [markdown]
 # The reconstruction is nearer for {glue:text}`discussion_nearer` people. Its median error is
 # {glue:text}`discussion_miss` days, against {glue:text}`discussion_calendar_miss` for the calendar.
-# The gain is real but modest. Our person's clock has the right bend, and also waves that are
-# noise. Where the true clock is straight the method can only add noise. A bent clock can go
-# badly wrong too: the worst error of all is about {glue:text}`discussion_worst` days.
+# The gain is real but modest. Our person's clock has the right bend, and also waves that are noise.
+# Where the true clock is straight the method can only add noise. The worst error, about
+# {glue:text}`discussion_worst` days, belongs to a person so patient that every answer rounds to
+# 100. The method gives them a clock of 0. The next worst is about {glue:text}`discussion_next`
+# days.
 #
 # It needs no formula, though, and it puts everybody's clock in the same form. Clocks can then be
 # averaged, differentiated and summarised: here two scores a person hold {glue:text}`discussion_two`
@@ -323,8 +327,8 @@ page.glue(
 # therefore pass for one in shape ({numref}`ch-inference`), and noise alone can make shape
 # correlate with $k$ ({numref}`ch-caregivers`).
 #
-# At the extreme, a person who gives the same answer throughout has no shape at all, yet still gets
-# a clock and a cluster ({numref}`ch-flat-answers`). In our questionnaire,
+# At the extreme, a person who answers 100 throughout reveals no shape at all, yet still gets a
+# clock and a cluster ({numref}`ch-flat-answers`). In our questionnaire,
 # {glue:text}`discussion_hardly` people give up two euros or less.
 #
 # ## 3. The clock depends on the longest delay
@@ -371,8 +375,8 @@ page.glue(
 # ## 4. The fitted curve can leave its range
 #
 # A discount curve starts at 1 and stays above 0. The spline is constrained to fall, but nothing
-# makes it respect either limit. Our patient sample hides this, so we draw people who discount more
-# steeply and answer less carefully.
+# makes it respect either limit. That seldom matters in our patient sample, so we draw people who
+# discount more steeply and answer less carefully.
 
 # %%
 from stcore.steps import cohort

@@ -214,13 +214,24 @@ show("Components", "Functional principal components")
 
 # %% tags=["remove-cell"]
 assert gap["fpc1_pct"] > 0 > gap["fpc2_pct"] and abs(gap["fpc12_pct"]) < 2
+from stcore.steps import fpca
+
+others = result.clusters.labels > 1
+rest = fpca(result.tau[others], result.curves.grid)
+with_k = np.corrcoef(result.fpca.scores[others, 0], result.curves.k[others])[0, 1]
+assert rest.explained[:2].sum() < 0.9 and abs(with_k) < 0.05
+page.glue(ledger_rest=f"{rest.explained[:2].sum():.0%}", ledger_rest_with_k=f"{with_k:z.2f}")
 
 # %% [markdown]
-# The total is close, but our first component takes more of it. A high total is to be expected of
-# smooth, rising curves that start together and share a scale, so it is weak evidence of likeness.
+# The total is close, but our first component takes more of it. Our total is so high partly because
+# of the people with flat answers, whose clocks lie far from all the others. They form cluster 1,
+# and without them two components hold {glue:text}`ledger_rest`. We built that group in, so the
+# match is weak evidence of likeness.
 #
-# Read the last row with care in both columns. The errors of a fitted clock depend on the rate, so
-# noise alone can make FPC1 correlate with $k$. {numref}`ch-caregivers` shows this on real answers.
+# Read the last row with care too. Our correlation comes from the same people, who have both the
+# lowest rates and extreme scores. Among the others it is {glue:text}`ledger_rest_with_k`. In a real
+# study, noise alone can also make FPC1 correlate with $k$, because the errors of a fitted clock
+# depend on the rate ({numref}`ch-caregivers`).
 #
 # ## Clusters (section 6.4)
 

@@ -205,8 +205,9 @@ assert 1000 < grid[1:][worst] < 1400 and real[worst] > 3 * assumed[worst]
 # A band built on the formula would be far too narrow at the waist. So for the anchored method
 # `stcore` uses a **nonparametric bootstrap**. It resamples people with replacement, and repeats the
 # whole analysis of their *answers*, including the estimation of the population and the exclusion of
-# outliers. It does this {glue:text}`uncertainty_refits` times. The spread of the resulting means
-# gives the standard error, and their correlation between delays gives $z^*$.
+# outliers. It does this {glue:text}`uncertainty_refits` times. The root mean squared distance of
+# the resulting means from the original mean gives the standard error, and their correlation between
+# delays gives $z^*$.
 #
 # Under either method the band is `result.mean_band`. The bands are too narrow to see on the scale
 # of the clocks, so we draw them as differences from the true mean of these people.
@@ -256,7 +257,8 @@ page.glue(
 # The anchored method needs one more step. Its estimated population gives a little weight to the
 # vague starting guess, which biases the components of a small study. If every resample had the same
 # bias, the band would not show it. So the resamples are fitted with almost no weight on that guess,
-# and the band is widened to include the difference that this makes.
+# and the band is widened to include the difference that this makes. The band for the anchored mean
+# comes from the same resamples, so it includes this step too.
 
 # %% tags=["hide-input"]
 fig, panels = plt.subplots(1, 2, figsize=(7.6, 3.4), sharey=True)

@@ -189,6 +189,7 @@ built_flat = (read_truth(bundled.curves.ids)["responder"] == "flat").to_numpy()
 assert bundled.clusters.count == 3 and (bundled.clusters.centroids[0, 1:] < 0).all()
 assert slope(bundled.tau[labels == 1]).max() < slope(bundled.tau[labels > 1]).min()
 assert (labels[built_flat] == 1).all()
+assert (np.ptp(bundled.curves.answers[labels == 1], axis=1) == 0).all()
 page.glue(
     flat_first_size=f"{bundled.clusters.sizes[0]}",
     flat_first_built=f"{built_flat.sum()}",
@@ -200,9 +201,9 @@ page.glue(
 
 # %% [markdown]
 # The slope alone identifies cluster 1: it averages {glue:text}`flat_first_slope` there and
-# {glue:text}`flat_rest_slope` in the other two. Of its {glue:text}`flat_first_size` people,
-# {glue:text}`flat_first_built` gave the same answer at every delay. That is not a discovery,
-# because **we built that group into the simulation**, knowing that it would give a low centroid. A
+# {glue:text}`flat_rest_slope` in the other two. All {glue:text}`flat_first_size` of its people gave
+# the same answer at every delay. That is not a discovery, because **we built
+# {glue:text}`flat_first_built` of them that way**, knowing that it would give a low centroid. A
 # fair experiment must start from a population with no groups.
 #
 # ## A population with no groups
@@ -210,8 +211,8 @@ page.glue(
 # Each of these 110 simulated people has a Stevens clock, whose exponent comes from one normal
 # distribution. How much they discount is drawn independently of that. So they form a **continuum**,
 # with no separate types, and nobody's true clock is 0. But they are patient, and they answer in
-# whole euros, so the most patient write 100 every time. The tables leave out the few whose clocks
-# are excluded as outliers.
+# whole euros, so the most patient write 100 every time. The tables leave out those whose clocks are
+# excluded as outliers.
 #
 # The paper's participants are patient too: its median $k$ is {glue:text}`flat_paper_k` a day, which
 # takes only a few euros off 100 in five years.
@@ -386,8 +387,8 @@ page.glue(
 # delay. Like our third person, they get a curve that falls a little, so it is not flagged as flat,
 # and the shift cuts their mean slope to {glue:text}`flat_left_over_slope`. They now form one
 # cluster, and everybody else forms the other. The table does not count their cluster as low,
-# because it is above the mean for the first weeks, but the figure shows the same steep fall. So a
-# low slope is a better warning sign than a flat curve, and it is the one that the report of
+# because it is above the mean at short delays, but the figure shows the same steep fall. So a low
+# slope is a better warning sign than a flat curve, and it is the one that the report of
 # `stcore analyse` uses.
 #
 # The anchored estimator excludes the same outliers. Here is where it puts everybody else.
@@ -487,9 +488,11 @@ assert often["Median silhouette"].is_monotonic_decreasing
 # 3. Cluster the clocks before the shift, or rerun with `--method anchored`, and see where those
 #    people go.
 #
-# If their answers fall steadily from near 100, this chapter's explanation is wrong, and the
-# authors' computation differs from our reading of it. In {numref}`ch-caregivers` and
-# {numref}`ch-remedi` we run such checks on real people.
+# If their final clocks have as large a slope as everybody else's, this chapter's explanation is
+# wrong, and the authors' computation differs from our reading of it. The answers alone can mislead.
+# For a patient person, a first drop of two euros can be most of the whole fall, and the shift then
+# removes much of the slope. In {numref}`ch-caregivers` and {numref}`ch-remedi` we run such checks
+# on real people.
 #
 # ## Take-aways
 #
@@ -531,12 +534,16 @@ for unit, digits in {"1 euro": 2, "10 cents": 3, "1 cent": 4}.items():
     print(f"To {unit:8}: {flat} flat curves, {low} people in a low cluster")
 
 # %% tags=["remove-cell"]
+longer = stcore.Study.from_arrays(2 * DELAYS, continuum.discount(2 * DELAYS).round(2))
+still_flat = stcore.reconstruct(longer).flags()["flat"].sum()
+assert flat_counts[0] / 2 < still_flat < flat_counts[0]
+page.glue(flat_still=f"{still_flat}")
 page.solution("flat-answers-cents", flat_counts)
 
 # %% [markdown]
 # The people are the same each time, and only the answer box has changed. Finer answers let the most
-# patient show that they do discount, and the flat curves go. Longer delays should do the same, and
-# ask less precision of people.
+# patient show that they do discount, and the flat curves go. Longer delays help less. With answers
+# in whole euros, doubling every delay still leaves {glue:text}`flat_still` flat curves.
 #
 # ```{solution-end}
 # ```

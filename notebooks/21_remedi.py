@@ -108,8 +108,11 @@ both.curves()
 
 # %% tags=["remove-cell"]
 assert flagged.loc["Fewer basis functions", "Paper's method"] == len(study)
+lowest, clipped = study.values[:, -1] < 0.01, paper.everybody.flags()["clipped"].to_numpy()
+assert (lowest & clipped).sum() > clipped.sum() / 2
 page.glue(
-    remedi_last=f"{np.median(study.values[:, -1]):.0%}",
+    remedi_lowest=f"{lowest.sum()}",
+    remedi_lowest_clipped=f"{(lowest & clipped).sum()}",
     remedi_low_start=f"{flagged.iloc[0, 0]}",
     remedi_clipped=f"{flagged.iloc[1, 0]}",
     remedi_two_paper=f"{paper.fpca.explained[:2].sum():.0%}",
@@ -118,9 +121,10 @@ page.glue(
 
 # %% [markdown]
 # This design is hard on the paper's method. Seven delays cannot support its ten basis functions, so
-# everybody gets fewer. By ten years the median answer is {glue:text}`remedi_last` of the reward,
-# close enough to 0 that {glue:text}`remedi_clipped` splines reach the floor and are clipped. At the
-# other end, {glue:text}`remedi_low_start` start below 0.9.
+# everybody gets fewer. At ten years, {glue:text}`remedi_lowest` people value the reward at under 1%
+# of its amount. They account for {glue:text}`remedi_lowest_clipped` of the
+# {glue:text}`remedi_clipped` splines that reach the floor and are clipped. At the other end,
+# {glue:text}`remedi_low_start` start below 0.9.
 #
 # ## Components and clusters
 
@@ -370,17 +374,40 @@ print(*(f"{value:.2f}" for value in by_fifth))
 
 # %% tags=["remove-cell"]
 assert by_fifth.is_monotonic_increasing
-page.glue(remedi_shape=f"{tests.loc['Shape'].iloc[0]:.2f}")
+plain, adjusted = (
+    np.mean([band.estimate for band in paper.comparison.effects[name].coefficients.values()])
+    for name in ("tau_unadjusted", "tau")
+)
+assert 0.3 < adjusted / plain < 0.7 and tests.loc["Shape"].iloc[0] == 1
+low, in_eft = paper.clusters.labels == 1, paper.sample.covariates["group"].to_numpy() == "EFT"
+gaps = [slope[who & ~in_eft].mean() - slope[who & in_eft].mean() for who in (low | ~low, ~low)]
+assert 0 < gaps[1] < gaps[0] / 2
+page.glue(
+    remedi_shape=f"{tests.loc['Shape'].iloc[0]:.2f}",
+    remedi_gap=f"{plain:.0f}",
+    remedi_gap_adjusted=f"{adjusted:.0f}",
+    remedi_low_eft=f"{low[in_eft].mean():.0%}",
+    remedi_low_controls=f"{low[~in_eft].mean():.0%}",
+)
 
 # %% [markdown]
-# The more patient the people, the lower their clocks. So an arm that discounts less will seem to
-# have a slower clock. This is the trap described in {numref}`ch-inference`, now in real data. The
-# test of shape, which allows for the rate, finds no difference: $p$ is {glue:text}`remedi_shape`.
+# On average, the more patient the people, the lower their clocks. So an arm that discounts less
+# will seem to have a slower clock. This is the trap described in {numref}`ch-inference`, now in
+# real data. It explains only part of the gap, though. Averaged over the delays, the controls'
+# clocks lie {glue:text}`remedi_gap` days above those of the EFT arm, and after we adjust for the
+# rate they lie {glue:text}`remedi_gap_adjusted` days above. Most of the gap in slope comes from the
+# low cluster, which holds {glue:text}`remedi_low_eft` of the EFT arm and
+# {glue:text}`remedi_low_controls` of the controls.
 #
-# That does not prove that the clocks are equal. A modest difference could easily be missed. And
-# since the treatment changes the rate, the rate may be a bad control: allowing for it could remove
-# part of a real effect on shape. A fair summary is that **the arms differ in how much they
-# discount, and are not shown to differ in the shape of their clocks**.
+# The test of shape uses the answers and not these clocks. It does not establish a difference: $p$
+# is {glue:text}`remedi_shape`. So high a value does not mean that the arms agree closely. The
+# versions of the test allow for the rate and the noise in different ways, and here they disagree
+# about the direction of the difference. In that case $p$ is set to 1.
+#
+# So the clocks need not be equal. A modest difference could easily be missed. And since the
+# treatment changes the rate, the rate may be a bad control: allowing for it could remove part of a
+# real effect on shape. A fair summary is that **the arms differ in how much they discount, and are
+# not shown to differ in the shape of their clocks**.
 #
 # Remember too that $k$ and $\tau$ are not separately identified. If an intervention halved the felt
 # length of every delay, the method would report half the $k$ and the same clock.
@@ -567,12 +594,12 @@ page.solution(
 )
 
 # %% [markdown]
-# Every one of these correlations is an artefact. Yet the benchmark, "noise alone", accounts for all
-# of it in only one cohort of the four, and falls short by as much as
-# {glue:text}`remedi_noise_excess`. The benchmark comes from a single simulated study, whose noise
-# is simpler than that of the answers. In REMEDI the correlation exceeds its benchmark by
-# {glue:text}`remedi_with_k_excess`, which is therefore not evidence of a true link between shape
-# and rate.
+# These correlations are mostly artefacts, since each person's bend was drawn independently of how
+# much they discount. Yet the benchmark, "noise alone", accounts for all of it in only one cohort of
+# the four, and falls short by as much as {glue:text}`remedi_noise_excess`. The benchmark comes from
+# a single simulated study, whose noise is simpler than that of the answers. In REMEDI the
+# correlation exceeds its benchmark by {glue:text}`remedi_with_k_excess`, which is therefore not
+# evidence of a true link between shape and rate.
 #
 # ```{solution-end}
 # ```

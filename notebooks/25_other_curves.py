@@ -258,7 +258,7 @@ page.figure(
     fig,
     "The scores of the two planted groups; then 60 curves, with the deepest and the odd one.",
     alt="The groups' scores overlap in one cloud. The odd household has its highest peak in "
-    "mid-cycle. The others have theirs just after payday.",
+    "mid-cycle. Most others have theirs just after payday.",
 )
 
 # %% tags=["remove-cell"]

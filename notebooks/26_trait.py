@@ -130,7 +130,7 @@ page.glue(
 # fitted clock's error depends on the rate ({numref}`ch-inference`), so a stable rate could make the
 # score look stable even if the true shape is not. The residual guards against that.
 #
-# **Cohen's kappa** is the share of people who are in the same cluster at both visits, rescaled so
+# **Fleiss's kappa** is the share of people who are in the same cluster at both visits, rescaled so
 # that chance gives 0 and perfect agreement gives 1. It is far below the agreement of FPC1, for two
 # reasons. The clusters also use FPC2, which is hardly reliable at all. And cutting a continuum into
 # clusters discards some of the reliable information.

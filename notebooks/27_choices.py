@@ -129,11 +129,11 @@ print(f"Half the value is gone after {1 / mazur_k:.0f} days, in truth {truth.sca
 # %% [markdown]
 # ## A hierarchical model of everybody's choices
 #
-# For this person the regression works. For a person whose choices are perfectly consistent it has
-# no solution, because a larger $\omega$ always fits better. This is called **perfect separation**,
-# and statsmodels may warn of it when you try another person. The regression also allows only
-# straight lines in log odds. The estimator in `stcore`, which is the default for trial-level data,
-# makes four changes.
+# For this person the regression works. But suppose that one curve separates all of a person's
+# choices to wait from all their other choices. Then the regression has no solution, because a
+# larger $\omega$ always fits better. This is called **perfect separation**, and statsmodels may
+# warn of it when you try another person. The regression also allows only straight lines in log
+# odds. The estimator in `stcore`, which is the default for trial-level data, makes four changes.
 #
 # 1. **The line may bend.** Its slope changes between four knots, as in the anchored method. So the
 #    curve still starts at 1 and falls.
@@ -360,8 +360,10 @@ page.glue(
 #
 # The grid suffers most, because it runs to five years, by when a steep discounter's curve is far
 # below any price. The parameter-recovery check cannot detect this problem, since it simulates
-# Rachlin's curves. So a report also counts the curves that end below every offer. **At your longest
-# delay, offer prices low enough that even steep discounters still wait.**
+# Rachlin's curves. So a report also counts the curves that end below every offer. **Choose a
+# longest delay at which even steep discounters still wait at your lowest price.** Adding very low
+# prices may help less. Somebody who chooses by the difference in value will choose almost at random
+# between two options that are both worth nearly nothing.
 #
 # ### Type I error and power
 #
@@ -441,8 +443,8 @@ page.glue(
 #
 # - A choice says on which side of a curve an offer lies. Logistic regression on log delay and the
 #   logit of the price turns such choices into a curve.
-# - To identify a shape, a study needs several prices at each of several delays. The MCQ identifies
-#   a rate, but not a shape.
+# - To identify a shape, a study needs several prices at or near each of several delays. The MCQ
+#   identifies a rate, but not a shape.
 # - A pooled model always returns curves, so check the design by parameter recovery before you
 #   interpret them.
 # - Below the lowest price, a curve is an extrapolation.

@@ -73,9 +73,10 @@ page.figure(
 )
 
 # %% [markdown]
-# There are many prices at every delay, as we need to identify a shape. We fit both visits together,
-# and first look at the parameter-recovery check of {numref}`ch-choices`. It correlates true with
-# estimated exponents in simulated people who are given these offers.
+# Most delays come with only one or two prices, but neighbouring delays together cover a wide range
+# of prices, as we need to identify a shape. We fit both visits together, and first look at the
+# parameter-recovery check of {numref}`ch-choices`. It correlates true with estimated exponents in
+# simulated people who are given these offers.
 
 # %%
 result = stcore.analyse(study)
@@ -243,7 +244,7 @@ page.glue(
 # random.
 #
 # - For the lower benchmark, or **floor**, a counterpart gets a new exponent at each visit. The true
-#   ICC of shape is then 0.
+#   ICC of the exponent is then 0.
 # - For the upper benchmark, or **ceiling**, a counterpart keeps one exponent. The true ICC is
 #   then 1.
 #
@@ -278,9 +279,9 @@ assert max(floors) < shape["Lower"] and shape["Upper"] < ceiling and 0 < np.mean
 page.glue(kable_draws=f"{draws}")
 
 # %% [markdown]
-# The mean floor is a little above 0, so the rate or the sensitivity may have some effect on the
-# fitted shape. But the whole confidence interval of the real ICC lies above every floor, and below
-# the ceiling.
+# The mean floor is a little above 0, so our score of shape keeps a trace of stability even when the
+# exponents have none. But the whole confidence interval of the real ICC lies above every floor, and
+# below the ceiling.
 #
 # A report from `stcore` tests stability by {eq}`eq-trait-consistency`, which does not use the
 # fitted clocks. That test agrees.
