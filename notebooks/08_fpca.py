@@ -268,10 +268,10 @@ print(f"The weights begin {w[:3]}.")
 print(f"They add up to {w.sum():.0f} days.")
 
 # %% [markdown]
-# The weights are what makes the analysis *functional*: the answer belongs to the curves, and hardly
-# depends on where we evaluate them. They also decide how much each range of delays matters. Every
-# day weighs the same, so a year counts twelve times as much as a month, however many questions were
-# asked about each.
+# The weights are what makes the analysis *functional*. With them, the results hardly depend on the
+# grid on which we evaluate the curves. The weights also decide how much each range of delays
+# matters. Every day weighs the same, so a year counts twelve times as much as a month, however many
+# questions were asked about each.
 #
 # ### The covariance function and its eigenfunctions
 #
@@ -569,8 +569,8 @@ page.say(
 )
 
 # %% [markdown]
-# We apply the same function as before. We also **standardise** the scores, that is, divide each by
-# its standard deviation (SD).
+# We run `principal_components` on these clocks. We also **standardise** the scores, that is, divide
+# each by its standard deviation (SD).
 
 # %%
 weights = components.weights  # by default, the same as trapezoid(grid)

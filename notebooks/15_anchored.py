@@ -591,7 +591,8 @@ print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 # quantity is modelled ($-\log f$ or the log odds), in how the slope is kept positive, in the model
 # of the noise, and in whether the estimate is the posterior's mode or its mean. We chose among them
 # **by their error in predicting hidden answers in two real studies, and by how well they recovered
-# simulated clocks**. One set of constants serves all studies.
+# simulated clocks**. The package uses the resulting design for every study, without tuning it
+# again.
 #
 # So those two studies ({numref}`ch-caregivers` and {numref}`ch-remedi`) are not an independent test
 # of the estimator, and nor is the simulation below. Expect its advantage to be somewhat smaller

@@ -611,10 +611,10 @@ page.glue(
 # 2. **The curve is raised to a power.** We compute $\beta_{\text{rate}}$ as in the example, but
 #    from the study's own curves. We raise them to a power just above 1, to measure the effect of a
 #    small increase in the rate.
-# 3. **The exponent changes with the rate between groups as it does within them.** Within each
-#    group, the exponent may rise or fall with the rate. We measure this by regressing $\log s$ on
-#    $\log k_{\mathrm M}$ within the groups, and take the slope as $\beta_{\text{rate}}$. This
-#    assumes that the same slope holds when a whole group has a higher rate.
+# 3. **Groups differ in the same way as individuals do.** Within each group, the exponent may rise
+#    or fall with the rate. We measure this by regressing $\log s$ on $\log k_{\mathrm M}$ within
+#    the groups, and take the slope as $\beta_{\text{rate}}$. This assumes that the same slope holds
+#    when a whole group has a higher rate.
 #
 # ### Could the noise explain it?
 #
@@ -697,10 +697,10 @@ said = [report.effects["tau"].tests["group"].p <= 0.05 for report in reports.val
 assert said == [False, False, True]
 
 # %% [markdown]
-# All three conclusions are correct. In the first report $p$ is almost 1. There the main version
-# puts the ratio above 1, but another version puts it well below 1, and so fails to confirm the
-# direction. In the second report, the remark on the noise summarises the three ratios that we
-# printed above.
+# All three conclusions are correct. In the first report, the main version puts the ratio of the
+# exponents above 1, but another version puts it well below 1. That version fails to confirm the
+# direction, which is why $p$ is almost 1. In the second report, the remark on the noise summarises
+# the three ratios that we printed above.
 #
 # ### Where do the clocks differ?
 #
@@ -955,10 +955,10 @@ assert found.min() > 0.05
 page.solution("inference-fishing", found.min(), within=0.25)
 
 # %% [markdown]
-# This time nothing is significant, but a search like this will often produce a false finding. The
-# correction for multiple comparisons covers only the terms that you test together, and not those
-# that you tried before. So name the terms in advance, ideally in a preregistration, a public plan
-# of the analysis that you file before you see the data.
+# This time nothing is significant, but a search like this will often produce a false finding. A
+# report from `stcore` corrects its $p$-values for the number of terms in one model. It cannot
+# correct for variables that you tested in earlier runs. So name the terms in advance, ideally in a
+# preregistration, a public plan of the analysis that you file before you see the data.
 #
 # ```{solution-end}
 # ```

@@ -322,9 +322,10 @@ k_even = stcore.reconstruct(even, "anchored").k
 print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).statistic:.2f}.")
 
 # %% [markdown]
-# For a study like this one, the report of `stcore analyse` does this for the FPCA scores and the
-# clusters too. It uses only the people who are in the FPCA, and only the span of delays that both
-# halves cover, so its figure for $k$ can differ a little from ours.
+# If each half has at least three delays, the report of `stcore analyse` gives the split-half
+# reliability of $k$, of the FPCA scores and of the clusters. The report uses only the people who
+# are in the FPCA, and only the span of delays that both halves cover, so its figure for $k$ can
+# differ a little from ours.
 #
 # The table below shows the results. Two of its rows need care. Their correlations can be large even
 # when there is nothing to find. So each of them has a benchmark in the column *Noise alone*, from a

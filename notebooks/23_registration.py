@@ -463,9 +463,11 @@ panels[2].plot(tau.T, y.T)
 panels[2].set(title="Registered curves", xlabel="τ (subjective days)", ylabel="−log f")
 page.figure(
     fig,
-    "Six people against the calendar, their clocks, and the same people against their own "
-    "clocks. The slope of each straight line is that person's k.",
-    alt="Six bent curves, some of which cross, become a fan of straight lines.",
+    "First, six people's −log f against calendar time. Second, their clocks. Third, each "
+    "person's −log f against their own subjective time. The slope of each line in the third "
+    "panel is that person's k.",
+    alt="Five bent curves and one straight one, some of which cross, become a fan of "
+    "straight lines.",
 )
 
 # %% [markdown]

@@ -569,10 +569,12 @@ page.glue(
 # So noise *can* imitate a shape. Here noise raises the estimated exponent, whereas in
 # {numref}`ch-inference` noise lowered the exponent. The direction of the bias depends on the task
 # and on the kind of noise. If the online group were between two and three times noisier than the
-# fit says, that alone would produce the whole difference. (Under the other four rules, three times
-# the noise produces at most {glue:text}`waiting_tripled`.) But at twice the noise,
-# {glue:text}`waiting_rise` of the online group would have a rising curve. In the real study, only
-# {glue:text}`waiting_real_rise` do.
+# fit says, that alone would produce the whole difference. Under the other four rules, tripling the
+# noise gives an estimated difference in $\log s$ of at most {glue:text}`waiting_tripled`.
+#
+# So the worry is the switch-point rule. But under that rule, so much noise would leave other
+# traces. At twice the noise, {glue:text}`waiting_rise` of the online group would have a rising
+# curve. In the real study, only {glue:text}`waiting_real_rise` do.
 #
 # That comparison is a little unfair, because the switch-point rule makes too many curves rise in
 # both groups, even at the fitted noise. It is fairer to ask how much more often curves rise in the

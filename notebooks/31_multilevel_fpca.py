@@ -267,8 +267,9 @@ for row, (level, (found, planted, colour)) in zip(panels, levels.items(), strict
 page.figure(
     fig,
     "The estimated eigenfunctions of each level, beside the true ones and those of ordinary FPCA.",
-    alt="In all four panels the multilevel estimate follows the truth. The first ordinary "
-    "component lies between the flat one of the between level and the falling one of the within.",
+    alt="In all four panels the multilevel estimate follows the truth. The first between-person "
+    "component is flat, and the first within-person component falls. The first component of "
+    "ordinary FPCA is a blend of the two.",
 )
 
 # %% tags=["remove-cell"]

@@ -534,8 +534,8 @@ page.glue(experiments_own_plan=f"{own_plan}")
 #
 # - Give the whole design as one formula. The report then corrects for the number of terms, and
 #   lists the contrasts.
-# - Noise raises the AUC at long delays. If groups differ in noise, that can create a difference in
-#   the AUC or hide one. Mazur's $k$ is much less affected.
+# - Noise raises the answers at long delays, and so raises the AUC. If groups differ in noise, that
+#   can create a difference in the AUC or hide one. Mazur's $k$ is much less affected.
 # - The test of whole curves rarely detects a difference in shape alone, so use the test of shape.
 # - A difference in shape takes more people to detect than the same $d$ in the rate. Plan from a
 #   pilot, and round the recommended size up.

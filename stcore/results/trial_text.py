@@ -93,7 +93,8 @@ def warnings(data: "TrialData") -> Iterator[Alert]:
             NOTABLE,
             f"Curves that fall below every offer ({counted(unseen.sum())}): no choice shows where "
             "such a curve ends, so its clock may look more bent than it is. This does not affect "
-            "Mazur's k or the tests. In a new study, offer smaller sooner amounts.",
+            "Mazur's k or the tests. In a new study, shorten the longest delay or offer smaller "
+            "sooner amounts.",
             {},
         )
 

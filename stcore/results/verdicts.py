@@ -204,6 +204,15 @@ class TermResult:
             "interval take every model into account."
         )
 
+    def _disagreement(self) -> str:
+        """Such a p can be 1 although some versions of the test are highly significant."""
+        if self.response != "log_exponent" or self.effects.tests[self.term].f[0] > 0:
+            return ""
+        return (
+            " Different ways of allowing for rate and noise gave effects in opposite directions, "
+            "so the high p-value does not show that the shapes are alike."
+        )
+
     def in_full(self) -> str:
         """The claim, its test and its effects, as a paper reports them."""
         own, crossed = self.contrasts, CROSSED in self.term
@@ -212,7 +221,8 @@ class TermResult:
         evidence = ", ".join(filter(None, [self.statistic, p_value(self.p)]))
         if "unadjusted" in self.statistic:
             evidence = f"{self.statistic}, adjusted {p_value(self.p)}"
-        return f"{self.claim}, {evidence}.{''.join(map(self._sizes, shown))}{self._noise()}"
+        remarks = [*map(self._sizes, shown), self._noise(), self._disagreement()]
+        return f"{self.claim}, {evidence}.{''.join(remarks)}"
 
     def in_brief(self) -> str:
         """The same in one sentence."""
