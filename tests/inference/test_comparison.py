@@ -67,6 +67,17 @@ def test_the_order_of_the_rows_changes_nothing():
     pd.testing.assert_frame_equal(first, second, rtol=1e-4)
 
 
+def test_a_high_p_from_versions_that_disagree_is_explained():
+    def shape_of(**difference):
+        found = analysed(laboratory_study(200, 3, **difference).study).comparison
+        return found.effects["log_exponent"].contrasts.iloc[0], list(verdicts(found))[-1]
+
+    contrast, said = shape_of(rate=1)
+    assert contrast["p"] > 0.5 and "opposite directions" in said
+    contrast, said = shape_of(shape=0.7)
+    assert contrast["Upper"] < 0 and "opposite directions" not in said
+
+
 def test_whoever_is_missing_from_a_test_is_named_with_the_reason():
     study = laboratory_study(40).study
     study.values[0, 1:], study.values[1, -1], study.values[3, 2:] = np.nan, np.nan, 0
