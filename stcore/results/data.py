@@ -185,12 +185,12 @@ class Data(Part, ABC):
     def impatience(self) -> str:
         """Whether it declines."""
         if not (found := self.result.impatience):
-            return "The data could not show whether impatience declines with the delay."
+            return "The data could not show whether impatience decreases with the delay."
         unit = self.result.study.unit
         early, late = (f"{digits(days * unit.per_day)} {unit.name}s" for days in found[:2])
         claim = {
-            "declines": "Impatience declined with the delay, as in hyperbolic discounting",
-            "rises": "Impatience rose with the delay",
+            "declines": "There was decreasing impatience, as in hyperbolic discounting",
+            "rises": "There was increasing impatience",
         }.get(
             found.verdict,
             f"There was no clear evidence that impatience changes by over {SLACK - 1:.0%} with "

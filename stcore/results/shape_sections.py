@@ -50,7 +50,7 @@ def curves(result: "Analysis") -> Iterator[Item]:
             "reconstruction",
             partial(figures.reconstruction, result.curves),
             "Fitted discount curves f, clocks τ, and the clocks' first two derivatives. A clock "
-            "that bends downwards means that impatience declines with the delay.",
+            "that bends downwards shows decreasing impatience.",
         )
         yield Picture(
             "mean_clock",
