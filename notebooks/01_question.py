@@ -189,8 +189,8 @@ page.glue(
 # {glue:text}`question_caregivers_rate_month` at one month and
 # {glue:text}`question_caregivers_rate_long` at the longest delay. In REMEDI, the two rates are
 # {glue:text}`question_remedi_rate_month` and {glue:text}`question_remedi_rate_long`. (In REMEDI the
-# fall comes late: the rate at one year is about as high as at one month.) Decreasing impatience is
-# a common finding {cite:p}`thaler1981,loewenstein1992`.
+# rate declines only at long delays. At one year it is about as high as at one month.) Decreasing
+# impatience is a common finding {cite:p}`thaler1981,loewenstein1992`.
 #
 # ## Subjective time: keep the rate, change the clock
 #

@@ -365,8 +365,9 @@ page.glue(
 #
 # ### Which answers tell them apart?
 #
-# The usual test offers a choice between today and later, and then the same choice a year ahead. It
-# cannot tell these two people apart, since both reverse. Two other kinds of question can.
+# The usual test offers a choice between today and later, and then the same choice a year ahead.
+# Both of our people reverse for some offers, so a reversal does not show which model is right. Two
+# other kinds of question can show that.
 #
 # - **Two choices that both lie in the future.** Ask about the same wait twice, once starting in a
 #   month and once in a year. The β–δ person has the same indifference point both times, and the

@@ -58,9 +58,9 @@ grid = np.linspace(0, 1825, 100)  # the delays at which we will draw curves
 # A hat marks an estimate, and the $c_j$ are regression coefficients. A **spline** is a curve made
 # of polynomial pieces, which join smoothly at points called **knots**. Cubic **B-splines** are a
 # convenient basis for such curves. Each is a smooth bump, made of cubic pieces between equally
-# spaced knots. A bump is zero away from its own stretch of the axis, so its coefficient moves the
-# curve only there. The paper uses $q = 10$. The design matrix $B$ has a row for each point and a
-# column for each bump, as in any regression.
+# spaced knots. A bump is positive on one stretch of the axis, and zero everywhere else. So its
+# coefficient moves the curve only on that stretch. The paper uses $q = 10$. The design matrix $B$
+# has a row for each point and a column for each bump, as in any regression.
 
 # %%
 from scipy.interpolate import BSpline
@@ -224,9 +224,10 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # ## Choosing λ by cross-validation
 #
 # The RSS cannot choose $\lambda$, since it always favours the roughest curve. We want the curve
-# that would best predict a new answer. **Cross-validation** estimates that error of prediction by
-# leaving out each point in turn, refitting, and predicting it. **Generalised cross-validation**
-# (GCV) approximates the result without refitting {cite:p}`craven1979`:
+# that would best predict a new answer. **Cross-validation** estimates the error of such a
+# prediction. It leaves out each point in turn, refits the curve, and predicts the point that was
+# left out. **Generalised cross-validation** (GCV) approximates the result without refitting
+# {cite:p}`craven1979`:
 #
 # $$\mathrm{GCV} = \frac{N\cdot\mathrm{RSS}}{(N - \mathrm{edf})^2}.$$
 #
@@ -246,7 +247,8 @@ assert np.diff(scam(t, f, q, 1e-6)[0]).max() < 1e-9
 # The first $N$ rows of $J$ belong to the data points. The other rows belong to the extra
 # "residuals" that we added for the penalty. The hat matrix is now $J(J^\top J)^{-1}J^\top$, and its
 # whole diagonal adds up to $q$, whatever the penalty. So we add up only the first $N$ entries,
-# which belong to the data. That sum is the edf. In the code, `pinv` computes
+# which belong to the data. Each of them says how closely a fitted value follows its own data point,
+# and a heavier penalty lowers their sum. That sum is the edf. In the code, `pinv` computes
 # $(J^\top J)^{-1}J^\top$.
 
 
@@ -329,8 +331,8 @@ page.glue(method_best_error=f"{error.min():.1f}", method_line_error=f"{error[-1]
 #
 # ### GCV can have several local minima
 #
-# Here is a second simulated person, with the same smooth curve behind their answers but twice the
-# error. We picked them because their GCV score has two local minima.
+# Here is a second simulated person, with the same smooth curve behind their answers but twice as
+# much noise. We picked them because their GCV score has two local minima.
 
 # %% tags=["hide-input"]
 careless = np.array([100, 90, 96, 92, 88, 87, 85, 76, 63, 66, 56, 54, 40, 40]) / 100
@@ -338,7 +340,7 @@ rough = along_lambda(careless)
 score = 100 * np.sqrt(rough.gcv)
 valleys = 1 + np.flatnonzero((score[1:-1] < score[:-2]) & (score[1:-1] < score[2:]))
 page.say(
-    "Their estimated error has a local minimum "
+    "Their estimated prediction error has a local minimum "
     + ", and another ".join(
         f"of {score[i]:.1f} euros at log₁₀ λ = {log_lambdas[i]:g}".replace("-", "−")
         for i in valleys
@@ -430,8 +432,8 @@ page.glue(method_f_zero=f"{f_hat[0]:.2f}", method_shift=f"{refit[0]:.0f}")
 # %% [markdown]
 # Step 4 only rescales the vertical axis: dividing by $k$ turns the regression line $kt$ into the
 # diagonal. Step 5 changes little here. It ends by subtracting the clock's value at 0, and we call
-# this subtraction the *shift*. Why is it needed? The fit treats the added point $f(0) = 1$ like any
-# other data point, and passes below it: $\hat f(0)$ is {glue:text}`method_f_zero`. So
+# this subtraction the *shift*. Why is the shift needed? The fit treats the added point $f(0) = 1$
+# like any other data point, and passes below it: $\hat f(0)$ is {glue:text}`method_f_zero`. So
 # $-\log\hat f(0)$ is above 0, and the refitted clock starts at {glue:text}`method_shift` days. The
 # shift subtracts that many days from the clock at every delay. For someone whose answers drop at
 # once and then stay level, the shift removes most of the clock ({numref}`ch-flat-answers`).
@@ -663,8 +665,8 @@ assert errors["Exact"].iloc[2] > 3 * errors["Exact"].iloc[:2].max()
 #
 # ## Take-aways
 #
-# - A spline is a regression on basis functions. A roughness penalty makes it smooth, and the
-#   one-way steps of equation {eq}`eq-method-steps` make it monotone.
+# - We fit a spline by regression on B-spline basis functions. A roughness penalty makes it smooth,
+#   and the one-way steps of equation {eq}`eq-method-steps` make it monotone.
 # - GCV chooses the penalty, but on 13 answers quite different curves can score almost alike.
 # - The data identify $k\tau$. The split between the two is a normalisation, so interpret the shape
 #   of $\tau$ only.
@@ -750,9 +752,10 @@ page.solution(
 )
 
 # %% [markdown]
-# The answer at 30 days has close neighbours, which limit its influence. The last answer alone
-# determines the final two years of the curve, and a regression through the origin gives long delays
-# the most weight. A questionnaire meant for this method would gain from more long delays.
+# The answer at 30 days has close neighbours, which limit its influence. The last answer is the only
+# one after three years, so it has a large influence on the end of the curve. And a regression
+# through the origin gives long delays the most weight. A questionnaire meant for this method would
+# gain from more long delays.
 #
 # ```{solution-end}
 # ```

@@ -198,9 +198,11 @@ assert ((two @ [np.cos(tilts), np.sin(tilts)]) ** 2).sum(axis=0).min() >= sizes[
 # %% [markdown]
 # Each row of `directions` is a unit vector: its squared entries add up to 1. The rows are at right
 # angles to each other. The `sizes`, or **singular values**, say how far the cloud stretches in each
-# direction: the square of a singular value is the sum of the squared scores. With all 101 readings
-# the cloud has 101 axes and we cannot draw it, but nothing else changes. A direction is then a list
-# of 101 numbers, one for each delay, so it is a curve.
+# direction. If we square everybody's score on one direction and add up the results, we get the
+# square of that direction's singular value.
+#
+# With all 101 readings the cloud has 101 axes and we cannot draw it, but nothing else changes. A
+# direction is then a list of 101 numbers, one for each delay, so it is a curve.
 #
 # We can also find the first direction by regression alone. Guess a curve, and regress each person's
 # clock on it to get their score. Then, at each delay, regress the clocks' values on those scores to
@@ -894,8 +896,8 @@ page.glue(
 # that they are the same curve. For these two it is {glue:text}`fpca_likeness`, ignoring the sign.
 #
 # So in these data the dominant component mostly records who gave flat answers. We cannot tell
-# whether that is so in the paper's data. {numref}`ch-ledger` lists the results that the paper
-# published. We pursue the question in {numref}`ch-flat-answers`.
+# whether flat answers also dominate the paper's FPC1, but {numref}`ch-flat-answers` examines that
+# possibility.
 
 # %% [markdown]
 # ## Take-aways

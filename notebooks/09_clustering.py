@@ -146,9 +146,9 @@ page.figure(
 # minimum** and not at the best partition. With `start = 30`, the run ends with two centres in one
 # group and the third between the other two groups.
 #
-# So one start is never enough. scikit-learn's `KMeans` runs the algorithm from several starts, and
-# keeps the run with the lowest WSS. It also spreads its starting centres apart, which makes a good
-# ending likelier.
+# So one start is never enough. If we pass `n_init=10`, scikit-learn's `KMeans` runs the algorithm
+# from ten starts, and keeps the run with the lowest WSS. (By default it makes only one start.) It
+# also spreads its starting centres apart, which makes a good ending likelier.
 
 # %%
 from sklearn.cluster import KMeans
@@ -403,8 +403,8 @@ page.say(" ".join(f"Cluster {g} {shape}." for g, shape in words.items()))
 
 # %% [markdown] tags=["bundled-only"]
 # Here that matters. Cluster 3's centroid rises, as if its members' clocks sped up at long delays.
-# Yet they are mostly the people whose clocks are closest to the calendar. Since the data are
-# simulated, we can check.
+# Yet most of its members have clocks that are close to the calendar, and so run at a nearly
+# constant speed. Since the data are simulated, we can check.
 
 # %% tags=["hide-input", "bundled-only"]
 from stcore.book import read_truth
@@ -861,8 +861,8 @@ if not others.empty:
 # %% [markdown]
 # Read down a column to see whether an old cluster stays whole or splits, and along a row to see
 # whether old clusters merge. A new cluster with a low overlap is a cut that the data do not pin
-# down. But a well-separated group can be stable under several values of $K$. Stability therefore
-# describes each cluster separately, and cannot tell us how many there should be.
+# down. But clusters can be stable under several values of $K$. So stability cannot tell us how many
+# clusters there should be.
 #
 # ```{solution-end}
 # ```

@@ -458,10 +458,10 @@ assert abs((history[5][1] / variance) ** 0.5 - 1) < 0.1 and without_v[-1][1] < v
 # The anchored estimator runs {glue:text}`anchored_rounds` rounds of the same algorithm. The
 # variances become covariance matrices, and the minimum of {eq}`eq-anchored-criterion` is found by
 # numerical optimisation. There is one addition, which makes the estimate of $\Sigma$ more stable in
-# small studies. As in the toy study, we start from a vague guess of $\Sigma$. The M-step takes a
-# weighted average of this guess and the sample's covariance. The guess has as much weight as a few
-# extra participants would. The setting `prior_people` says how many, and is
-# {glue:text}`anchored_prior_people` by default.
+# small studies. As in the toy study, we start from a vague guess of $\Sigma$. The M-step computes
+# its usual estimate of $\Sigma$, and then takes a weighted average of that estimate and the guess.
+# The guess has as much weight as a few extra participants would. The setting `prior_people` says
+# how many, and is {glue:text}`anchored_prior_people` by default.
 
 # %% tags=["hide-input"]
 population = anchored.fit.population
@@ -565,9 +565,9 @@ shapeless = bundled.flags()["hardly_discounts"]
 print(f"Simulated questionnaire: {shapeless.sum()} of {len(shapeless)} hardly discount.")
 
 # %% [markdown]
-# This count includes the people of {numref}`ch-fpca` who always answered the full amount. It also
-# includes people whose curves fall by up to {glue:text}`anchored_threshold`. The sample is a little
-# larger than in that chapter, because we have not yet set aside the outliers.
+# The people who hardly discount include those of {numref}`ch-fpca` who always answered the full
+# amount. They also include people whose curves fall by up to {glue:text}`anchored_threshold`. The
+# sample is a little larger than in that chapter, because we have not yet set aside the outliers.
 #
 # **Derivatives.** To get from 1 to the first answer, a curve may have to turn very sharply, in a
 # stretch where nothing was asked. That stretch would dominate any comparison of $\tau'$ or
@@ -582,8 +582,8 @@ print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 # This sharp turn at the start also matters for the **outlier rule**. Before the FPCA, both methods
 # set aside clocks whose $\tau''$ is unusually large ({numref}`ch-reconstruction` has the details).
 # Most anchored clocks bend sharply in the first weeks, and that should not make them outliers. So
-# for these clocks the rule weights $\tau''$ by the delay. An early bend then counts for little, and
-# a jump years later for much more.
+# under the anchored method, the rule weights $\tau''$ by the delay. An early bend then counts for
+# little, and a jump years later for much more.
 #
 # ## How the design was chosen
 #
@@ -595,10 +595,10 @@ print(f"Median |τ″|: {at_zero:.0f} at day 0, {at_first:.2f} at day 7")
 # again.
 #
 # So those two studies ({numref}`ch-caregivers` and {numref}`ch-remedi`) are not an independent test
-# of the estimator, and nor is the simulation below. Expect its advantage to be somewhat smaller
-# elsewhere. A fair test needs another study. `stcore` can be run from a terminal as well as from
-# Python, and the command `stcore compare FILE` measures the prediction error on the study in that
-# file.
+# of the estimator, and nor is the simulation below. In other studies, expect the anchored
+# estimator's advantage over the paper's method to be somewhat smaller. A fair test needs another
+# study. `stcore` can be run from a terminal as well as from Python, and the command
+# `stcore compare FILE` measures the prediction error on the study in that file.
 #
 # ## Parameter recovery: do we find the true clock?
 #
@@ -660,10 +660,11 @@ for method in ("paper", "anchored"):
     print(f"{method:8}: a root mean square error of {np.sqrt((wrong_by**2).mean()):.1f} euros")
 
 # %% [markdown]
-# For the table, we hide each delay in turn, except the longest. Seven parametric models, fitted to
-# each person alone, take the same test. The model labelled *Constant* predicts the same amount at
-# every delay. In Rachlin's model, the log odds are a straight line in log time, as at the start of
-# step 1. The others are the models of {numref}`ch-parametric-clocks`. *Green–Myerson* is the
+# For the table, we hide each delay in turn, except the longest. (Hiding the shortest does not call
+# for extrapolation, because we know that $f(0) = 1$.) Seven parametric models, fitted to each
+# person alone, take the same test. The model labelled *Constant* predicts the same amount at every
+# delay. In Rachlin's model, the log odds are a straight line in log time, as at the start of step
+# 1. The others are the models of {numref}`ch-parametric-clocks`. *Green–Myerson* is the
 # hyperboloid, and *Ebert–Prelec* is the constant-sensitivity model.
 #
 # The table's last row is a benchmark, and not a competing method. A **ridge regression** is a
@@ -706,12 +707,12 @@ assert (held_out.loc["Method: anchored"] / best_model).between(0.9, 1).all()
 assert list(held_out.loc[RIDGE] < held_out.loc["Method: anchored"]) == [True, False, False]
 
 # %% [markdown]
-# The anchored estimator beats the paper's in all three studies. It also predicts at least as well
-# as the best two-parameter model. That holds even in the two cohorts, where Ebert–Prelec is the
-# correct formula. So the anchored fit offers similar accuracy without our having to know the right
-# formula. The ridge regression predicts better than the anchored fit in the questionnaire, but not
-# in the two cohorts. (The table includes the outliers. {numref}`ch-discussion` leaves them out, so
-# its errors for the questionnaire differ from these.)
+# The anchored estimator beats the paper's in all three simulated data sets. It also predicts at
+# least as well as the best two-parameter model. That holds even in the two cohorts, where
+# Ebert–Prelec is the correct formula. So the anchored fit offers similar accuracy without our
+# having to know the right formula. The ridge regression predicts better than the anchored fit in
+# the questionnaire, but not in the two cohorts. (The table includes the outliers.
+# {numref}`ch-discussion` leaves them out, so its errors for the questionnaire differ from these.)
 #
 # ## What it costs
 #
@@ -751,11 +752,11 @@ page.glue(anchored_kept=f"{kept['anchored']:.0%}")
 # %% [markdown]
 # The regression line of the anchored estimates is flatter than the diagonal. Its slope says that an
 # estimated difference between two people is on average only {glue:text}`anchored_kept` of the true
-# difference. The anchored estimates are still the better ones here, since with this much noise
-# those of the paper's method hardly follow the truth at all. But shrinkage makes a real difference
-# between groups look smaller. It also suppresses rare shapes before the FPCA sees them. So under
-# this method, a high share of variance in two components is weak evidence that the true clocks vary
-# in only two ways.
+# difference. The anchored estimates are still the better ones here. With this much noise, the
+# estimates from the paper's method hardly follow the truth at all. But shrinkage makes a real
+# difference between groups look smaller. It also suppresses rare shapes before the FPCA sees them.
+# So under this method, a high share of variance in two components is weak evidence that the true
+# clocks vary in only two ways.
 #
 # ### A person's curve depends on the others
 #
@@ -850,7 +851,7 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # | Each person's curve must depend on their own answers alone | `paper` |
 # | To describe or predict your participants' curves | `anchored`, if `stcore compare` favours it |
 # | Steep discounting, answers of 0, few delays or noisy answers | `anchored` |
-# | The report finds curves that are clipped, flat, or start well below 1 | `anchored` |
+# | The report finds curves that are clipped, do not fall at all, or start well below 1 | `anchored` |
 # | To claim that clusters exist | Run both, and report both |
 # | Single choices, staircases, Monetary Choice Questionnaire | `choices`, the default for these |
 #
@@ -871,7 +872,8 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 #
 # ## Take-aways
 #
-# - Log odds that rise with log time give a curve that starts at 1, falls and stays above 0.
+# - Log odds that rise with log time give a curve that falls and stays between 0 and 1. The factor
+#   $t/(t + t_{\text{on}})$ makes it start at exactly 1.
 # - Empirical Bayes replaces the roughness penalty by a prior that is estimated from the sample.
 #   Laplace's approximation gives each person's posterior, and the EM algorithm estimates the prior
 #   from those posteriors.

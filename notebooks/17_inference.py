@@ -541,9 +541,9 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # estimate that is on average only 0.2 above it. The estimates then keep half of a true deviation.
 # This share is called their **reliability**. The reliability is near 1 when the answers leave
 # little doubt about each person, and near 0 when they leave much. The fitted model tells us how
-# much doubt is left. For a single parameter, the reliability is 1 minus the ratio of two variances:
-# the average posterior variance, and the variance between people in $\Sigma$. (The split-half
-# correlation of {numref}`ch-caregivers` is another way to measure reliability.)
+# much doubt is left. For a single parameter, divide the average posterior variance by the variance
+# between people, which is on the diagonal of $\Sigma$. The reliability is 1 minus this ratio. (The
+# split-half correlation of {numref}`ch-caregivers` is another way to measure reliability.)
 #
 # To undo the shrinkage, we divide each estimated deviation by the reliability, which here doubles
 # it. We then add the group's mean back. The results are called **pseudo-values**, and we write them
@@ -745,25 +745,26 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 # studies. That takes a long time, so we read stored results, which `python run.py simulate`
 # remakes.
 #
-# A test has an unfair advantage if the data are simulated from its own model. So we simulate other
-# curves and other noise than the test of shape assumes. In other words, its model is
-# **misspecified**. The studies resemble this chapter's opening study, which has 13 delays, or the
-# study that fooled functional ANOVA, which has 8.
+# A test has an unfair advantage if the data are simulated from its own model. So our simulated
+# curves and noise differ from the kinds that the test of shape assumes. In other words, the test's
+# model is **misspecified**. The studies resemble this chapter's opening study, which has 13 delays,
+# or the study that fooled functional ANOVA, which has 8.
 #
-# Each row of the table below is one design. In most of them, the term that we test does not change
-# the mean of the true clocks, so a finding about the clocks is a type I error.
+# Each row of the table below is one design. In each design we test the effect of a predictor,
+# usually the group. In most designs the predictor has no effect on the mean of the true clocks, so
+# a finding about the clocks is a type I error.
 #
-# - *No effect.* The term that we test has no effect.
+# - *No effect.* The predictor has no effect of any kind.
 # - *Confounded.* We test a covariate that has no effect, but is correlated with the group. The
 #   group does have an effect, and is also in the model.
-# - *Three terms.* We test three terms that have no effect, and count a finding in any of them. The
-#   report corrects its $p$-values for making three tests, but our functional ANOVA does not.
+# - *Three terms.* We test three predictors that have no effect, and count a finding in any of them.
+#   The report corrects its $p$-values for making three tests, but our functional ANOVA does not.
 # - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner (*weber*), and the
 #   answers have either typical or large errors.
 # - *Spread only.* The groups have the same mean clock, but the smaller group's clocks vary 2.5
 #   times as widely. The numbers in the row's label, such as *80 and 20*, are the groups' sizes.
-# - *Delays only.* One group is not asked about some delays: the last two in one row, and the first
-#   four in the other.
+# - *Delays only.* One group is not asked about some of the delays. One design leaves out the last
+#   two delays, and the other leaves out the first four.
 # - *Noise only.* One group is noisier.
 #
 # The last three rows measure power. There the groups' mean bends really differ, by $d$ standard
@@ -812,8 +813,9 @@ assert real.loc["d = 0.75", "Mazur's k"] > 0.1
 #
 # **The power of the test of shape is modest.** It finds a difference of $d = 0.5$ in
 # {glue:text}`inference_half` of studies. It also has a blind spot, which this table does not show.
-# Recall that raising a curve to a power increases both its rate and its exponent. So if a group
-# really has a higher rate and a higher exponent, the test may attribute both to the rate.
+# Recall that squaring a discount curve leaves its clock unchanged, but raises both Mazur's $k$ and
+# Rachlin's exponent. So if a group really has a higher rate and a higher exponent, the test may
+# attribute both to the rate.
 #
 # **A difference in shape can also look like one in rate.** In the last row, the test of Mazur's $k$
 # rejects well over 5% of the time. The reason is that bending a clock changes the hyperbola that

@@ -153,8 +153,8 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # clocks. An ordinary anchored analysis leaves out people who hardly discount. Here we keep them in,
 # because the null model must produce such people too. We regress each of the nine anchored
 # parameters on the first FPCA score. To simulate a person, we draw a first score from a uniform
-# distribution, and predict their nine parameters from these regressions. We then add a normal
-# random error to each parameter.
+# distribution, and predict their nine parameters from these regressions. We then add normal random
+# errors to the parameters, with the same covariance as the residuals of the regressions.
 #
 # ### Only the first score is clustered
 #
@@ -424,7 +424,7 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #   $\log(1 + bt)$, and bends more as $b$ grows. Across these people, $\log b$ is normally
 #   distributed.
 # - In the row *noisy*, people answer carelessly. In the row *patient*, they discount very little,
-#   so many give flat answers.
+#   and many of them therefore give flat answers.
 # - The *skewed* continua have lognormal bends. In the row *skewed the other way*, the distribution
 #   is mirrored, so that its long tail points towards straight clocks.
 #

@@ -27,8 +27,8 @@
 #
 # We have had to make two assumptions. First, the script that was published with the file lists the
 # delays without a unit, and we assume that they are days. An exercise shows how little depends on
-# the unit. Second, we assume that the file belongs to the article. Its repository does not cite the
-# article, but the author and the design match.
+# the unit. Second, we assume that the file holds the data of Gilroy and Kaplan's article. The
+# file's repository does not cite that article, but the author and the design match.
 #
 # The file is not part of this project. `stcore.datasets` downloads a fixed version of it, checks
 # it, and leaves out the survey's ids and demographic columns. This page shows summaries only, and
@@ -328,8 +328,9 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 # differ a little from ours.
 #
 # The table below shows the results. Two of its rows need care. Their correlations can be large even
-# when there is nothing to find. So each of them has a benchmark in the column *Noise alone*, from a
-# simulated study whose answers are as noisy as the real ones.
+# when there is nothing to find. So each of them has a benchmark, from a simulated study in which
+# there is nothing to find. Its answers are as noisy as the real ones. The benchmarks are in the
+# column *Noise alone*, although we will see that noise is not their only cause.
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
 #   a two-parameter formula does. From each half of the answers, we estimate everybody's $k$,

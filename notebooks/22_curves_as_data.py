@@ -261,7 +261,8 @@ second.set(xlabel="First score (SD)", ylabel="Second score (SD)")
 page.figure(
     fig,
     "Three eigenfunctions with their shares of the variance, and everybody's first two scores.",
-    alt="The eigenfunctions cross zero never, once and twice. The scores form a bent cloud that "
+    alt="The first eigenfunction never crosses zero, the second crosses it once, and the third "
+    "twice. The scores form a bent cloud that "
     "narrows to a point where the first score is highest.",
 )
 
@@ -663,8 +664,8 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # The speeding clock is a **magnitude outlier**: its values lie far from the others', and the
 # boxplot flags it. The jerky clock is a **shape outlier**. Nobody else moves like it, but each of
 # its values is ordinary, and it even belongs to the deeper half. Modified band depth looks at one
-# delay at a time, so it cannot see how a curve gets from one delay to the next. A few ordinary
-# people are flagged as well. So when the boxplot flags a curve, look at that curve before you
+# delay at a time, so it cannot see how a curve gets from one delay to the next. The boxplot also
+# flags a few ordinary clocks. So when the boxplot flags a curve, look at that curve before you
 # decide to delete it.
 #
 # statsmodels draws such a plot in one call, `fboxplot(clocks, days, depth=depth)`, but its fences

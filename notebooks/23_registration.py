@@ -28,8 +28,8 @@
 #
 # The sales are **simulated**, so we know the answer. Every product follows one **template**, at its
 # own size and its own pace. The function `warp` sets a product's pace. For each week of the
-# calendar, it says which week of the template the product has reached. Its two numbers `c` make the
-# product run faster or slower in different parts of the year.
+# calendar, it says which week of the template the product has reached. The function's argument `c`
+# holds two numbers, which make the product run faster or slower in different parts of the year.
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt

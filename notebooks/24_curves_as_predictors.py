@@ -639,9 +639,10 @@ assert (gains["Gain"] < -gains["±"])["Rate only"].loc[:10].all()
 # catches up with the benchmark ($\log k$ and the AUC together) as the noise grows, but never
 # clearly beats it. Where shape matters, the curve keeps its lead at every level of noise.
 #
-# These errors are independent, and so average out along a curve. A habit that distorted all of a
-# person's answers would not average out. And since we planted the outcomes, none of this shows that
-# shape predicts anything in real life. It shows how to find out, and which benchmarks to use.
+# The errors that we added to the answers are independent from one delay to the next, so they
+# average out along a curve. A habit that distorted all of a person's answers would not average out.
+# And since we planted the outcomes, none of this shows that shape predicts anything in real life.
+# It shows how to find out, and which benchmarks to use.
 #
 # ## Take-aways
 #

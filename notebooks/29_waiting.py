@@ -243,8 +243,7 @@ page.glue(
 # The test of the exponent has least power when one group has both a higher rate and a higher
 # exponent, as the online group does. A higher rate can itself raise a fitted exponent, so the test
 # may attribute a real difference in the exponent to the rate ({numref}`ch-inference`). The test
-# still rejects here, because the exponents differ far more than they do in the simulation of this
-# case in {numref}`ch-experiments`.
+# still rejects here, because the difference in the exponent is large.
 #
 # ## Could noise explain the shape?
 #
@@ -326,9 +325,11 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # from a logistic distribution with scale $1/\omega$, and add it to $f$. The person waits at every
 # price below that sum.
 #
-# We also let one answer in a hundred be random, so that no answer is impossible. In the code,
-# `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is its inverse, the log odds
-# $\log(p/(1 - p))$.
+# Under the first four rules, an answer is the choice in one row. Under the switch-point rule, an
+# answer is the number of rows of a list in which the person waits, so the fit ignores any
+# reversals. Under every rule we let one answer in a hundred be random, so that no answer is
+# impossible. In the code, `expit(z)` is the logistic function $1/(1 + e^{-z})$, and `logit(p)` is
+# its inverse, the log odds $\log(p/(1 - p))$.
 
 # %%
 axes = np.arange(-9, 1.3, 0.3), np.arange(-2, 2.6, 0.35), np.arange(-1, 5.1, 0.6)
@@ -522,8 +523,9 @@ page.glue(
 # switch-point rule with equal shapes, because extra noise misleads the most under that rule. In
 # this fit the online group is already the noisier one. We multiply its noise by a further factor of
 # 1.5, 2 or 3. More noise would also make more of the online group's curves rise, which we can check
-# against the real people. The first row of the table below has no extra noise. It repeats our
-# earlier simulation with fewer studies, so the two results differ by chance.
+# against the real people. The first row of the table below has no extra noise. So that row repeats
+# the parametric bootstrap under the switch-point rule, with fewer studies, and differs from the
+# earlier result only by chance.
 
 # %%
 means, sd, _ = null["Switch point"]
@@ -572,9 +574,10 @@ page.glue(
 # fit says, that alone would produce the whole difference. Under the other four rules, tripling the
 # noise gives an estimated difference in $\log s$ of at most {glue:text}`waiting_tripled`.
 #
-# So the worry is the switch-point rule. But under that rule, so much noise would leave other
-# traces. At twice the noise, {glue:text}`waiting_rise` of the online group would have a rising
-# curve. In the real study, only {glue:text}`waiting_real_rise` do.
+# So to explain the result by noise, we need the switch-point rule and more than twice the fitted
+# noise. But that much noise would also make more curves rise. At twice the noise,
+# {glue:text}`waiting_rise` of the online group would have a rising curve. In the real study, only
+# {glue:text}`waiting_real_rise` do.
 #
 # That comparison is a little unfair, because the switch-point rule makes too many curves rise in
 # both groups, even at the fitted noise. It is fairer to ask how much more often curves rise in the

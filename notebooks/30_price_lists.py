@@ -423,12 +423,12 @@ page.glue(
 )
 
 # %% [markdown]
-# The rate falls from {glue:text}`lists_linear` to {glue:text}`lists_concave`, and **the clock does
-# not move at all**. Both results follow from {eq}`eq-lists-concave`. Concave utility multiplies
-# $-\log f$ by $1 - \rho$ at every horizon. That multiplies $k$ by the same factor, so
-# $\tau = -\log f / k$ is unchanged. A reported discount rate depends heavily on the assumed
-# utility. A reported clock does not, as long as utility is a power of the prize, with no background
-# consumption.
+# Allowing for concave utility lowers the interval regression's rate from {glue:text}`lists_linear`
+# to {glue:text}`lists_concave`, but **the clock does not move at all**. Both results follow from
+# {eq}`eq-lists-concave`. Concave utility multiplies $-\log f$ by $1 - \rho$ at every horizon. That
+# multiplies $k$ by the same factor, so $\tau = -\log f / k$ is unchanged. A reported discount rate
+# depends heavily on the assumed utility. A reported clock does not, as long as utility is a power
+# of the prize, with no background consumption.
 #
 # The main finding of {cite:t}`andersen2008` is that allowing for concave utility lowers the rate a
 # great deal. The corrected rate above is our own estimate and not theirs, and it rests on three
@@ -693,9 +693,10 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 #
 # **Magnitude and sign effects.** Rates are lower for large amounts than for small ones, and lower
 # for losses than for gains {cite:p}`thaler1981,loewenstein1989`. A single $k$ and a single clock
-# cannot produce either. These effects can also bend a curve: in a price list the later amounts grow
-# with the horizon, so a magnitude effect looks like a falling rate. To test it, repeat the task
-# with other amounts, and see whether the clock stays the same.
+# cannot produce either. A magnitude effect can also bend a curve. At a given interest rate, a price
+# list with a longer horizon offers a larger later amount, so the measured rate falls with the
+# horizon. To test for this, repeat the task with other amounts, and see whether the clock stays the
+# same.
 #
 # **Uncertainty.** A promised payment may never arrive. If the promise has the same known chance of
 # failing in each year of the wait, its expected value falls exponentially. {cite:t}`sozou1998`
@@ -703,10 +704,11 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # in a person who perceives time perfectly. To test it, change how safe the later payment is.
 #
 # **Cognitive noise.** Valuing a delayed payment is difficult, and people who are unsure may respond
-# too little to the length of the delay. {cite:t}`enke2023` found that hyperbolic discounting goes
-# with inconsistent choices, and grows when the task is made more complex. They also set tasks that
-# need a similar calculation, but in which nobody has to wait for the money. The answers were almost
-# as hyperbolic. A sense of time cannot explain that last result.
+# too little to the length of the delay. {cite:t}`enke2023` found that people whose choices are
+# noisier discount more hyperbolically. Discounting also became more hyperbolic when the task was
+# made more complex. They also set tasks that need a similar calculation, but in which nobody has to
+# wait for the money. The answers were almost as hyperbolic. A sense of time cannot explain that
+# last result.
 #
 # **Heuristics.** People may not discount at all, but compare the two amounts and the two delays
 # directly. {cite:t}`ericson2015` found that a simple model of this kind predicted new choices
@@ -719,8 +721,8 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # at several interest rates. With linear utility they would put everything on one date. With concave
 # utility they shift the money gradually as the interest rate rises. So the task reveals the
 # curvature of utility, without any lotteries. {cite:t}`andreoni2013` compared this task with price
-# lists plus lotteries. Estimates from each task fitted that task's choices equally well, but those
-# from the budgets predicted other decisions better.
+# lists plus lotteries. The two methods fitted their own data equally well. But the estimates from
+# the convex time budgets were better at predicting other decisions.
 #
 # {cite:t}`frederick2002` wrote the standard review of research on discounting, which is the best
 # thing to read next. It traces how the many motives behind a choice over time came to be condensed

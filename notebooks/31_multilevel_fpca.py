@@ -64,7 +64,7 @@ REAL = "Real data."
 # It is also the correlation between two visits of one person, and is the usual measure of
 # **test–retest reliability**. At 1, each person is exactly as far from the mean at both visits. At
 # 0, one visit says nothing about the other. Because each visit has its own mean, a change that
-# everybody shares does not lower it. (For that reason, {numref}`ch-trait` calls this the
+# everybody shares does not lower the ICC. (For that reason, {numref}`ch-trait` calls this the
 # *consistency* form of the ICC.)
 #
 # For curves, let every term depend on the delay $t$, and add a measurement error $\varepsilon$,
@@ -479,8 +479,9 @@ study = everyone.take(pairs.to_numpy().ravel())  # each person's two rows are ad
 print(f"{len(pairs)} of the {everyone.people} people remain.")
 
 # %% [markdown]
-# `stcore.reconstruct` turns each visit's choices into a discount curve $f$. It assumes that the
-# chance of waiting depends on how far $f(t)$ exceeds $R$, the sooner amount over the later:
+# `stcore.reconstruct` turns each visit's choices into a discount curve $f$. Let $R$ be the sooner
+# amount divided by the later one. The estimator assumes that the chance of waiting depends on how
+# far the log odds of $f(t)$ exceed those of $R$:
 #
 # $$
 # \begin{aligned}
@@ -780,8 +781,9 @@ page.glue(
 #
 # Return to the simulated population in which each person keeps their own clock for both visits.
 # After adjusting for the rate, the ICC of their clocks was {glue:text}`multilevel_fixed`. It is
-# below 1 only because of estimation error. The real people's ICC is much lower. Either their clocks
-# really change between visits, or real choices are noisier than our simulation allows. We can
+# below 1 only because of estimation error. The real people's ICC is much lower. Their clocks may
+# really change between visits, or may differ less between people than the simulated ones do. Or
+# real choices may be noisier than our simulation allows. To check that last possibility, we can
 # measure the noise without simulating it. Fit one curve to a visit's odd-numbered choices, and
 # another to its even-numbered ones.
 #
@@ -860,8 +862,8 @@ page.glue(
 # {glue:text}`multilevel_corrected_interval`). Our earlier estimate, {glue:text}`multilevel_beyond`,
 # counted estimation error as variation within people. The two estimates may seem surprisingly
 # close, given how much error the table shows. But the table describes curves fitted to half a
-# visit. The earlier estimate used whole visits, whose curves have less error. So there was less
-# error to remove.
+# visit. The earlier estimate used whole visits, whose curves have less error. So error had lowered
+# that estimate by less than the table suggests.
 #
 # So, apart from estimation error, roughly half of the variation in fitted shape lasts for ten
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its

@@ -797,7 +797,8 @@ page.solution("fof-ceiling", r2_ceiling)
 # :::
 #
 # :::{dropdown} b) That at least 60% does, since noise lowers an ICC
-# No. Noise lowers it only when the two visits' errors are independent, and this fit links them.
+# No. Errors that are independent between visits lower an ICC. But this fit links the two visits'
+# errors, which can raise it.
 # :::
 #
 # :::{dropdown} c) Little, because such a fit can give 0.6 when nothing lasts

@@ -84,12 +84,12 @@ page.table(
 # The model has three terms: group, site and their interaction. That makes three chances of a false
 # finding, so their $p$-values are corrected for multiple comparisons by the method of
 # {cite:t}`holm1979`. It multiplies the smallest of the three by 3, the next by 2 and the last by 1.
-# To keep the three in their original order, no corrected value is allowed to be smaller than the
-# one before it. Each family of related comparisons, such as the two simple effects, is corrected in
-# the same way. The confidence intervals are widened to match, so that an interval excludes 0
-# exactly when the corrected $p$ is below 0.05. To turn the correction off, pass
-# `correction="none"`. From the command line, give the model as below. The option `--reference`
-# names the group with which the others are compared.
+# If a product is smaller than the one before it, it is raised to match, so that the correction
+# never reverses the ranking of the terms. Each family of related comparisons, such as the two
+# simple effects, is corrected in the same way. The confidence intervals are widened to match, so
+# that an interval excludes 0 exactly when the corrected $p$ is below 0.05. To turn the correction
+# off, pass `correction="none"`. From the command line, give the model as below. The option
+# `--reference` names the group with which the others are compared.
 #
 # ```bash
 # stcore analyse study.csv --out results --model "group * site + age" --reference group=A
@@ -218,9 +218,10 @@ assert by_noise.effects["auc"].tests["group"].p > 0.05
 # The discount rate is constant if $\gamma = 1$, and falls with the delay if $\gamma < 1$. No model
 # is exact, so a large study could find a tiny departure from $\gamma = 1$ that means nothing. A
 # report therefore concludes that impatience decreases only if the population's $\gamma$ is
-# significantly below {glue:text}`experiments_gamma_limit`. This must hold under each noise model
-# that fits well. With $\gamma$ at that limit, the average discount rate over a month is
-# {glue:text}`experiments_least_fall` times the rate over ten months.
+# significantly below {glue:text}`experiments_gamma_limit`. At that value, the average discount rate
+# over one month is only {glue:text}`experiments_least_fall` times the average over ten months, and
+# we treat any smaller decline as negligible. The conclusion must hold under each noise model that
+# fits well.
 #
 # ## How far can the tests be trusted?
 #
@@ -325,7 +326,9 @@ page.glue(
 # shape does not, its type I error rate is at most {glue:text}`experiments_level`. In the rows
 # labelled *shape*, group B really has lower exponents. The test finds this difference in
 # {glue:text}`experiments_power` of studies when the groups are equally noisy, and in
-# {glue:text}`experiments_power_noisy` when group B is also noisier.
+# {glue:text}`experiments_power_noisy` when group B is also noisier. Most of these curves come from
+# the model that the test assumes, which favours the test. {numref}`ch-inference` gave its results
+# for a misspecified model.
 #
 # The last row shows the blind spot of the test of shape. There group B really has both a higher
 # rate and a higher exponent, and the test attributes both to the rate. It finds the difference in
@@ -416,7 +419,7 @@ labels = [name.partition(": ")[2].split(", ", 1) for name in declines.index]
 table = declines.set_axis(pd.MultiIndex.from_tuples(map(tuple, labels))).unstack(0, sort=False)
 page.table(
     100 * table.rename(columns=str.capitalize),
-    f"How often (%) a report says that impatience declines, in {repeats} studies of 50 people. "
+    f"How often (%) a report finds decreasing impatience, in {repeats} studies of 50 people. "
     "That claim is false of exponential discounters, and true of hyperbolic ones.",
     number="{:.1f}",
 )
@@ -437,8 +440,9 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # So the function `plan` adds the difference to the *answers*. We state the planned difference as
 # Cohen's $d$: the difference between the groups' means, divided by the standard deviation in the
 # pilot. For the rate, $d$ refers to $\log k_{\mathrm M}$. For shape, it refers to the first
-# principal component score of the pilot's fitted clocks ({numref}`ch-fpca`). That score measures
-# the bend, but with some estimation error. So this $d$ is not quite the $d$ in
+# principal component score of the pilot's anchored clocks. These clocks all have the same overall
+# slope, so their first score measures the bend, and not the height as it did in {numref}`ch-fpca`.
+# The score includes some estimation error. So this $d$ is not quite the $d$ in
 # {numref}`ch-inference`, which referred to the true bend.
 #
 # For a difference in shape, `plan` takes three steps.
