@@ -851,7 +851,7 @@ assert gaps.iloc[0] > 0.05 and gaps.iloc[2:].max() < 0.01
 # | Each person's curve must depend on their own answers alone | `paper` |
 # | To describe or predict your participants' curves | `anchored`, if `stcore compare` favours it |
 # | Steep discounting, answers of 0, few delays or noisy answers | `anchored` |
-# | The report finds curves that are clipped, do not fall at all, or start well below 1 | `anchored` |
+# | The report finds curves that are clipped, never fall, or start well below 1 | `anchored` |
 # | To claim that clusters exist | Run both, and report both |
 # | Single choices, staircases, Monetary Choice Questionnaire | `choices`, the default for these |
 #
