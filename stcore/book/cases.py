@@ -152,7 +152,7 @@ class BothMethods:
         self.page.table(
             table,
             "Each cluster's people, how many have a flat curve or unsystematic answers, the "
-            "mean slope of their clocks, and the mean Jaccard overlap in "
+            "mean overall slope of their clocks, and the mean Jaccard overlap in "
             f"{self.paper.settings.resamples} resamples.",
             number="{:.2f}",
         )

@@ -31,6 +31,8 @@ from stcore.shapes.from_curves import status_after_fitting
 LEVEL = 0.05
 #: With a smaller group the tests of curves and of shape do not hold their level.
 LEAST_GROUP = 10
+#: Noise biases Mazur's k once the median curve ends above this share of the reward.
+PATIENT = 0.4
 STOPPED = "no answer at the longest delay"
 CURVES = ("discount", "tau", "tau_unadjusted")
 
@@ -156,6 +158,24 @@ def compare_answers(sample: Sample, shapeless: str = "", jobs: int | None = None
     return AnswerTests(
         effects, withheld, values, noise, by_model, plain_auc, discount, sample.columns
     )
+
+
+def rate_effects_in_doubt(tests: Comparison | AnswerTests) -> list[str]:
+    """The terms whose effect on Mazur's k may be one of noise.
+
+    Among patient people noise raises the estimate of k. Their AUC measures much the same as k, and
+    its test does allow for noise, so an effect that it confirms is not in doubt.
+    """
+    if not tests.noise or not tests.discount.iloc[:, -1].median() > PATIENT:
+        return []
+    rate, area = (tests.effects[response].tests for response in ("mazur_log_k", "auc"))
+    return [
+        term
+        for term in rate
+        if rate[term].p <= LEVEL
+        and tests.noise.p_alone[term] <= LEVEL
+        and not area[term].p <= LEVEL
+    ]
 
 
 def _for_comparison(sample: Sample, everybody: Curves) -> Curves:

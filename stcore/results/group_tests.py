@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from stcore.inference.comparison import Comparison, compare
+from stcore.inference.comparison import Comparison, compare, rate_effects_in_doubt
 from stcore.results.effect_files import tests_table
-from stcore.results.part import MAIN, Item, Part, Picture, Table
+from stcore.results.part import MAIN, SERIOUS, Alert, Item, Part, Picture, Table
 from stcore.results.tables import band_columns
 from stcore.results.verdicts import NAMES, by_response, effects_table, key_verdicts, term_results
 from stcore.results.wording import listed, number_or_none
@@ -38,6 +38,17 @@ class GroupTests(Part):
     def findings(self) -> dict[str, list[str]]:
         found = by_response(self.comparison, self.result.study.unit)
         return {f"Effects on {NAMES[response]}": said for response, said in found.items()}
+
+    def warnings(self) -> Iterator[Alert]:
+        for term in rate_effects_in_doubt(self.comparison):
+            yield Alert(
+                SERIOUS,
+                f"The effect of {term} on Mazur's k may be due to noise. Response noise also "
+                "differed, and among people who discount as little as these, noise raises the "
+                "estimate of k. The test of the AUC allows for noise, and did not confirm the "
+                "effect. Report both tests.",
+                {},
+            )
 
     def tables(self) -> dict[str, pd.DataFrame]:
         shown = ("tau", "discount", "tau_unadjusted") if self.result.shapes else ("discount",)

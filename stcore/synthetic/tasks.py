@@ -74,8 +74,9 @@ def laboratory_study(
     noise: float = 1,
     within: bool = False,
     stability: float = 0.8,
+    mean_log_k: float = -5,
 ) -> Participants:
-    """Draw people with f = g((kt)^s) and log k ~ N(−5, 1.6²) a day, in two groups or visits.
+    """Draw people with f = g((kt)^s) and a normal log k (SD 1.6), in two groups or visits.
 
     Args:
         people: How many in all. Every second one is in group B.
@@ -91,6 +92,7 @@ def laboratory_study(
         noise: What multiplies group B's noise. In group A, sensitivity has a median of 20.
         within: Everybody comes twice, and visit 2 takes the place of group B.
         stability: With two visits, the share of each trait's variance that is the person's.
+        mean_log_k: The mean in group A, for a k per day.
 
     >>> laboratory_study(30, within=True).study
     Study('laboratory', simulated: 30 people in 60 rows, 7 delays from 1 to 9125 days)
@@ -103,7 +105,7 @@ def laboratory_study(
     if within:
         lasting = rng.standard_normal((3, people)).repeat(2, axis=1)
         traits = stability**0.5 * lasting + (1 - stability) ** 0.5 * traits
-    log_k = -5 + 1.6 * traits[0] + rate * second
+    log_k = mean_log_k + 1.6 * traits[0] + rate * second
     exponent = np.exp(spread * traits[1]) * shape**second
     sensitivity = 20 * np.exp(0.4 * traits[2]) / noise**second
     felt = (np.exp(log_k)[:, None] * delays) ** exponent[:, None]

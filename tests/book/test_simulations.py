@@ -124,6 +124,13 @@ def test_the_second_look_at_shape_is_within_the_same_bounds():
     assert second.drop("groups: spread only, 80 and 20").max() <= 0.08 and second.max() <= 0.1
 
 
+def test_most_false_effects_on_the_rate_of_patient_people_get_a_warning_and_most_true_ones_do_not():
+    runs = stored("patient_people").query("mazur_log_k <= 0.05")
+    warned = runs.groupby("scenario")["warned"].mean()
+    assert warned.filter(regex="^noise, s").min() > 0.8
+    assert warned.filter(like="rate and noise").max() < 0.4
+
+
 def test_allowing_for_noise_costs_the_auc_little_power_and_no_verdict(found):
     steeper = found.loc[differing("rate")]
     assert (steeper["plain_auc"] - steeper["auc"]).max() <= 0.05

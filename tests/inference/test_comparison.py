@@ -78,6 +78,22 @@ def test_a_high_p_from_versions_that_disagree_is_explained():
     assert contrast["Upper"] < 0 and "opposite directions" not in said
 
 
+@pytest.mark.parametrize(
+    ("design", "warned"),
+    [
+        ({"mean_log_k": -8, "noise": 2, "rule": "ratio"}, True),
+        ({"mean_log_k": -8, "noise": 2, "rate": 2}, False),
+        ({"mean_log_k": -8, "rate": 1}, False),
+        ({"span": "25 years", "noise": 2, "rate": 1}, False),
+    ],
+    ids=["noise alone", "confirmed by the AUC", "equal noise", "steep discounters"],
+)
+def test_an_effect_on_the_rate_that_noise_may_explain_gets_a_warning(design, warned):
+    result = analysed(laboratory_study(160, 2, **{"span": "1 year"} | design).study)
+    assert result.effects["mazur_log_k"].tests["group"].p < 0.05
+    assert ("may be due to noise" in result.summary()) == warned
+
+
 def test_whoever_is_missing_from_a_test_is_named_with_the_reason():
     study = laboratory_study(40).study
     study.values[0, 1:], study.values[1, -1], study.values[3, 2:] = np.nan, np.nan, 0

@@ -34,7 +34,7 @@ def steep():
 
 def test_steepness_leads_and_unearned_clusters_are_not_described(steep):
     said = list(findings.findings(steep))
-    assert "median answer" in said[2] and "AUC" in said[3] and said[4].startswith("Impatience")
+    assert "median answer" in said[2] and "AUC" in said[3] and "decreasing impatience" in said[4]
     assert "no reliable evidence of distinct types" in said[-1]
     assert not any(line.startswith("Cluster") for line in said)
     assert "Next, run" in warnings(steep)[0]

@@ -17,7 +17,7 @@ from stcore.core.study import Study
 from stcore.discounting.choice_fitting import fit_choice_model
 from stcore.discounting.fitting import fit_model
 from stcore.discounting.impatience import impatience_of
-from stcore.inference.comparison import AnswerTests, compare_answers
+from stcore.inference.comparison import AnswerTests, compare_answers, rate_effects_in_doubt
 from stcore.inference.formula import choose_model
 from stcore.inference.responses import answers_of
 from stcore.inference.sample import Sample
@@ -151,6 +151,26 @@ def second_look(rng: np.random.Generator, method: str, scenario: str) -> Row:
     """The same p-values in fresh studies, to tell a test's fault from Monte Carlo error."""
     row = effects(rng, method, scenario)
     return {name: row[name] for name in ("mazur_log_k", "auc", "discount", "log_exponent")}
+
+
+#: Group B is twice as noisy, among people who keep most of the value for a year.
+PATIENT_STUDIES = {
+    f"{differs}, {task}": partial(
+        _laboratory, span="1 year", mean_log_k=-8, noise=2, rate=rate, **design
+    )
+    for differs, rate in {"noise": 0, "rate and noise": 1}.items()
+    for task, design in (
+        {task: {"task": task} for task in TASKS} | {"staircase, ratio rule": {"rule": "ratio"}}
+    ).items()
+}
+
+
+def patient_people(rng: np.random.Generator, method: str, scenario: str) -> Row:
+    """The p of the rate and of the AUC, and whether the report warns of noise."""
+    study = PATIENT_STUDIES[scenario](rng)
+    tests = tested(study, rng)
+    row = {name: tests.effects[name].tests["group"].p for name in ("mazur_log_k", "auc")}
+    return row | {"t_test": _t_test(study), "warned": bool(rate_effects_in_doubt(tests))}
 
 
 #: For each claim, the studies that it is tried on, and whether it is true of them.

@@ -164,6 +164,9 @@ EXPERIMENTS = {
     "cluster_tests": Experiment(cluster_tests, {"scenario": list(CLUSTER_SCENARIOS)}, 100),
     "effects": Experiment(effects.effects, {"scenario": list(effects.SCENARIOS)}, 200, ("any",)),
     "second_look": Experiment(effects.second_look, {"scenario": effects.DOUBTFUL}, 1000, ("any",)),
+    "patient_people": Experiment(
+        effects.patient_people, {"scenario": list(effects.PATIENT_STUDIES)}, 200, ("any",)
+    ),
     "claims": Experiment(effects.claims, {"scenario": list(effects.CLAIMS)}, 200, ("any",)),
     "planning": Experiment(planning.planning, {"design": list(planning.DESIGNS)}, 5, ("any",)),
     "retest": Experiment(
