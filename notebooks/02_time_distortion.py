@@ -339,8 +339,8 @@ assert advantage(slowing, switch + 1, 2 * k) < 0 < advantage(slowing, 730, 2 * k
 
 # %% [markdown]
 # The steady person now takes the 80 euros, and does so at every distance: impatient, but time
-# consistent. The slowing person still reverses, but does so earlier, when the wait for the 80 euros
-# is longer. The rate $k$ decides *which* offers cause a reversal, and *when*. But a reversal is
+# consistent. The slowing person still reverses, but the switch to the 80 euros now comes much
+# earlier. The rate $k$ decides *which* offers cause a reversal, and *when*. But a reversal is
 # possible only if the clock is not straight.
 #
 # Bending, as here, is one way for a clock not to be straight. If we drop the requirement of

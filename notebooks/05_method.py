@@ -887,8 +887,9 @@ page.solution("method-size", edfs, within=0.1)
 #
 # :::{dropdown} b) The first year of a wait counts for more than the later years do on average
 # Yes. The raw clock is scaled to an overall slope of 1 over the five years. This clock is far ahead
-# of the calendar after one year, so it must run more slowly in the other four. That is a statement
-# about shape, which the answers do reveal.
+# of the calendar after one year, so it must fall behind the calendar later. Unless it speeds up
+# sharply near the end, the later years count for less than the first. That is a statement about
+# shape, which the answers do reveal.
 # :::
 #
 # :::{dropdown} c) They discount more than someone with τ(365) = 365

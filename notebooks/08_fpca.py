@@ -401,9 +401,9 @@ assert np.diff(np.abs(np.corrcoef(swapped, amounts.T)[0, 1:])) > 0
 # Two components hold all the variance, so two numbers now do the work of 101. FPC1 is the height,
 # turned over by the sign rule, and FPC2 is the bend. The match is not exact: the first score also
 # has a small correlation with the bend. The reason is that, among only 60 people, height and bend
-# are slightly correlated by chance. Scores on different components are always uncorrelated, so they
-# cannot match both exactly. The **score plot** is a round cloud, as it should be for people drawn
-# from one normal population.
+# are slightly correlated by chance. Scores on different components are always uncorrelated, so the
+# two scores cannot exactly match two correlated quantities. The **score plot** is a round cloud, as
+# it should be for people drawn from one normal population.
 #
 # This example is easy, because we planted orthogonal shapes of very different strength. FPCA ranks
 # by variance and knows nothing of meaning. Raise `bend_sd` to 300, and the bend takes first place.
@@ -811,7 +811,7 @@ page.figure(
 )
 
 # %% [markdown]
-# A small correlation should not surprise us. Each clock has been divided by the person's own $k$,
+# A small correlation should not surprise us. A clock is $-\log f$ divided by the person's own $k$,
 # so a higher rate does not by itself give a higher clock.
 #
 # But a small correlation does not show that shape and rate are unrelated, for two reasons. First,

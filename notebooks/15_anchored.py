@@ -660,12 +660,13 @@ for method in ("paper", "anchored"):
     print(f"{method:8}: a root mean square error of {np.sqrt((wrong_by**2).mean()):.1f} euros")
 
 # %% [markdown]
-# For the table, we hide each delay in turn, except the longest. (Hiding the shortest does not call
-# for extrapolation, because we know that $f(0) = 1$.) Seven parametric models, fitted to each
-# person alone, take the same test. The model labelled *Constant* predicts the same amount at every
-# delay. In Rachlin's model, the log odds are a straight line in log time, as at the start of step
-# 1. The others are the models of {numref}`ch-parametric-clocks`. *Green–Myerson* is the
-# hyperboloid, and *Ebert–Prelec* is the constant-sensitivity model.
+# For the table, we hide each delay in turn. We never hide the longest, because nothing beyond it
+# would guide the prediction. We do hide the shortest, which lies between the known value $f(0) = 1$
+# and the next answer. Seven parametric models, fitted to each person alone, take the same test. The
+# model labelled *Constant* predicts the same amount at every delay. In Rachlin's model, which we
+# met in the first step above, the log odds are a straight line in log time. The other models are
+# those of {numref}`ch-parametric-clocks`. *Green–Myerson* is the hyperboloid, and *Ebert–Prelec* is
+# the constant-sensitivity model.
 #
 # The table's last row is a benchmark, and not a competing method. A **ridge regression** is a
 # linear regression with a penalty on the size of its coefficients. This one predicts a person's

@@ -671,10 +671,10 @@ assert next(iter(exponent_ratios)) == "staircase"  # the best-fitting comes firs
 # only if every version finds one. So false findings occur in about 5% of studies or fewer.
 #
 # The *main version* uses the best-fitting noise model and $\beta_{\text{rate}} = 0$. It supplies
-# the reported estimate, and its test is two-sided. The other versions only have to confirm the sign
-# of that estimate, so their tests are one-sided. The reported confidence interval (CI) runs from
-# the lowest limit of any version to the highest. The estimate therefore need not lie in the middle
-# of it.
+# the reported estimate, and its test is two-sided. Each of the other versions must find a
+# significant difference in the same direction as that estimate, so its test is one-sided. The
+# reported confidence interval (CI) runs from the lowest limit of any version to the highest. The
+# estimate therefore need not lie in the middle of it.
 #
 # Here is what a report says about three studies. We have met the first two, in which only the rate
 # and only the noise differ. In the third, group B's exponents are 0.8 times as high as group A's.
@@ -700,7 +700,9 @@ assert said == [False, False, True]
 # All three conclusions are correct. In the first report, the main version puts the ratio of the
 # exponents above 1, but another version puts it well below 1. That version fails to confirm the
 # direction, which is why $p$ is almost 1. In the second report, the remark on the noise summarises
-# the three ratios that we printed above.
+# the three ratios that we printed above. Those came from versions with $\beta_{\text{rate}} = 0$.
+# The report's $p$-value is larger than theirs, because it also covers the versions that adjust for
+# the rate.
 #
 # ### Where do the clocks differ?
 #
@@ -756,7 +758,8 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 #
 # - *No effect.* The predictor has no effect of any kind.
 # - *Confounded.* We test a covariate that has no effect, but is correlated with the group. The
-#   group does have an effect, and is also in the model.
+#   group does have an effect, and every test includes it as a second predictor. The largest $F$
+#   then comes from a multiple regression at each delay.
 # - *Three terms.* We test three predictors that have no effect, and count a finding in any of them.
 #   The report corrects its $p$-values for making three tests, but our functional ANOVA does not.
 # - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner (*weber*), and the
@@ -805,11 +808,12 @@ page.glue(
 assert real.loc["d = 0.75", "Mazur's k"] > 0.1
 
 # %% [markdown]
-# **Functional ANOVA is easily fooled, and the test of shape is not.** Where only the rate differs,
-# the largest $F$ of anchored clocks is significant in {glue:text}`inference_fooled` of studies. The
-# test of shape is significant in at most {glue:text}`inference_ours`. Its highest type I error rate
-# in any row is {glue:text}`inference_worst`, and occurs when one group's clocks vary much more than
-# the other's. {numref}`ch-experiments` looks into that case.
+# **A difference in rate or noise easily fools functional ANOVA, but not the test of shape.** Where
+# only the rate differs, the largest $F$ of anchored clocks is significant in
+# {glue:text}`inference_fooled` of studies. The test of shape is significant in at most
+# {glue:text}`inference_ours`. Its highest type I error rate in any row is
+# {glue:text}`inference_worst`, and occurs when one group's clocks vary much more than the other's.
+# {numref}`ch-experiments` looks into that case.
 #
 # **The power of the test of shape is modest.** It finds a difference of $d = 0.5$ in
 # {glue:text}`inference_half` of studies. It also has a blind spot, which this table does not show.

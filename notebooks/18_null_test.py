@@ -235,9 +235,10 @@ page.glue(null_trimmed=f"{TRIMMED:.0%}")
 # ## The test
 #
 # We now simulate two distinct groups, one with nearly straight clocks and one with sharply bent
-# ones. To see the logic, we first take a short cut, and draw the *scores* directly from a uniform
-# distribution. If we make $N_{\text{draws}}$ draws, and $N_{\text{high}}$ of them have a silhouette
-# at least as high as the study's, then
+# ones. To test their clusters, we need studies from the null model. We first take a short cut that
+# shows the logic. For each null study, we draw *scores* from a uniform distribution instead of
+# simulating answers. If we make $N_{\text{draws}}$ draws, and $N_{\text{high}}$ of them have a
+# silhouette at least as high as the study's, then
 #
 # $$
 # p = \frac{1 + N_{\text{high}}}{1 + N_{\text{draws}}}.
@@ -437,8 +438,8 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 # The *two groups* have mean bends of 0.1 and 0.9, as above, and the *two close groups* have 0.3 and
 # 0.7. The *three groups* have 0, 0.5 and 1.
 #
-# Each rate is estimated from a limited number of simulated cohorts. Its **Monte Carlo standard
-# error** says how much it would vary if we ran the simulation again.
+# Each rejection rate is estimated from a limited number of simulated cohorts. Its **Monte Carlo
+# standard error** says how much it would vary if we ran the simulation again.
 
 # %% tags=["hide-input"]
 runs = stored("cluster_tests")

@@ -26,9 +26,10 @@
 # money, with answers out of 100 at nine delays, and that is the part we use.
 #
 # We have had to make two assumptions. First, the script that was published with the file lists the
-# delays without a unit, and we assume that they are days. An exercise shows how little depends on
-# the unit. Second, we assume that the file holds the data of Gilroy and Kaplan's article. The
-# file's repository does not cite that article, but the author and the design match.
+# delays without a unit, and we assume that they are days. The unit affects the discount rate, but
+# an exercise shows that it does not affect the shapes. Second, we assume that the file holds the
+# data of Gilroy and Kaplan's article. The file's repository does not cite that article, but the
+# author and the design match.
 #
 # The file is not part of this project. `stcore.datasets` downloads a fixed version of it, checks
 # it, and leaves out the survey's ids and demographic columns. This page shows summaries only, and
@@ -327,10 +328,11 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 # are in the FPCA, and only the span of delays that both halves cover, so its figure for $k$ can
 # differ a little from ours.
 #
-# The table below shows the results. Two of its rows need care. Their correlations can be large even
-# when there is nothing to find. So each of them has a benchmark, from a simulated study in which
-# there is nothing to find. Its answers are as noisy as the real ones. The benchmarks are in the
-# column *Noise alone*, although we will see that noise is not their only cause.
+# The table below shows the results. In two of its rows, the correlation can be large even if the
+# effect that interests us is absent. So we also compute these two correlations in simulated studies
+# without that effect. The simulated answers are as noisy as the real ones. The column *Noise alone*
+# gives these benchmark correlations, but we will see that noise is not the only reason why they
+# differ from 0.
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
 #   a two-parameter formula does. From each half of the answers, we estimate everybody's $k$,

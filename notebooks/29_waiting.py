@@ -508,7 +508,8 @@ page.glue(
 )
 
 # %% [markdown]
-# The test has good power, since it finds even the smallest fitted effect in most studies.
+# Our bootstrap test has good power. We simulated the smallest of the five fitted effects, and the
+# test finds it in most studies.
 #
 # The reversals add a warning. Real people see the rows of a list in order, and make far fewer
 # reversals than the first four rules predict. The switch-point rule errs the other way, since it

@@ -680,7 +680,7 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 #
 # The paper reads a falling discount rate as a distorted sense of time. Any falling discount curve
 # can be written as $e^{-k\tau(t)}$, so a good fit cannot show that this reading is right. Here are
-# its main rivals, each with a way to tell it from a clock.
+# the main rival explanations. For each one, we say how to tell it from a distorted sense of time.
 #
 # **Subadditivity.** People discount more over a period when it is divided into parts than when they
 # are asked about the whole. Short waits then have high rates, whether they start early or late. In
@@ -706,9 +706,9 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # **Cognitive noise.** Valuing a delayed payment is difficult, and people who are unsure may respond
 # too little to the length of the delay. {cite:t}`enke2023` found that people whose choices are
 # noisier discount more hyperbolically. Discounting also became more hyperbolic when the task was
-# made more complex. They also set tasks that need a similar calculation, but in which nobody has to
-# wait for the money. The answers were almost as hyperbolic. A sense of time cannot explain that
-# last result.
+# made more complex. The authors also set tasks that need a similar calculation, but in which nobody
+# has to wait for the money. The answers were almost as hyperbolic. A sense of time cannot explain
+# that last result.
 #
 # **Heuristics.** People may not discount at all, but compare the two amounts and the two delays
 # directly. {cite:t}`ericson2015` found that a simple model of this kind predicted new choices

@@ -783,9 +783,10 @@ page.glue(
 # After adjusting for the rate, the ICC of their clocks was {glue:text}`multilevel_fixed`. It is
 # below 1 only because of estimation error. The real people's ICC is much lower. Their clocks may
 # really change between visits, or may differ less between people than the simulated ones do. Or
-# real choices may be noisier than our simulation allows. To check that last possibility, we can
-# measure the noise without simulating it. Fit one curve to a visit's odd-numbered choices, and
-# another to its even-numbered ones.
+# real choices may be noisier than our simulation allows. If noise were the whole explanation, the
+# real ICC would be near 1 once we removed the estimation error. We can measure that error without
+# simulating it. Fit one curve to a visit's odd-numbered choices, and another to its even-numbered
+# ones.
 #
 # Two halves of the *same* visit share both $B$ and $W$. Their ICC, $\mathrm{ICC}_{\text{same}}$, is
 # the **split-half reliability**: the variance of $B + W$ over the total variance. Two halves from
@@ -859,11 +860,13 @@ page.glue(
 # Estimation error is a far larger share of the variance for the clock than for the discount curve.
 # Once the error is left out, the clock beyond the rate has an ICC of
 # {glue:text}`multilevel_corrected` (95% bootstrap interval
-# {glue:text}`multilevel_corrected_interval`). Our earlier estimate, {glue:text}`multilevel_beyond`,
-# counted estimation error as variation within people. The two estimates may seem surprisingly
-# close, given how much error the table shows. But the table describes curves fitted to half a
-# visit. The earlier estimate used whole visits, whose curves have less error. So error had lowered
-# that estimate by less than the table suggests.
+# {glue:text}`multilevel_corrected_interval`). That is far below 1, so noise is not the whole
+# explanation.
+#
+# Our earlier estimate, {glue:text}`multilevel_beyond`, counted estimation error as variation within
+# people. The two estimates may seem surprisingly close, given how much error the table shows. But
+# the table describes curves fitted to half a visit. The earlier estimate used whole visits, whose
+# curves have less error. So error had lowered that estimate by less than the table suggests.
 #
 # So, apart from estimation error, roughly half of the variation in fitted shape lasts for ten
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its

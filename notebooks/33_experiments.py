@@ -315,12 +315,12 @@ page.glue(
 )
 
 # %% [markdown]
-# **The test of the rate agrees with the usual t-test.** Its power is at most
-# {glue:text}`experiments_behind` percentage points lower. Its estimates are also accurate. Take the
-# rows in which only $\log k_{\mathrm M}$ differs and people follow Rachlin's model. The true
-# difference is 1, and the mean estimate ranges from {glue:text}`experiments_sizes` across these
-# rows. In each row, at least {glue:text}`experiments_covered` of the confidence intervals contain
-# the true value.
+# **The report's test of the rate agrees with the usual t-test.** It has at most
+# {glue:text}`experiments_behind` percentage points less power than the t-test. The report's
+# estimates are also accurate. Take the rows in which only $\log k_{\mathrm M}$ differs and people
+# follow Rachlin's model. The true difference is 1, and the mean estimate ranges from
+# {glue:text}`experiments_sizes` across these rows. In each row, at least
+# {glue:text}`experiments_covered` of the confidence intervals contain the true value.
 #
 # **The test of shape is hard to fool.** Where the discount rate, the noise or both differ, but the
 # shape does not, its type I error rate is at most {glue:text}`experiments_level`. In the rows
@@ -352,17 +352,68 @@ page.glue(
 # effects nearly cancel, so the AUC differs significantly in only {glue:text}`experiments_masked` of
 # studies. The test of Mazur's $k$ still finds the difference in {glue:text}`experiments_unmasked`.
 #
+# (sec-experiments-patient)=
+# ### Among patient people, noise also moves the rate
+#
+# The people of that simulation discount steeply, and noise hardly affected their estimated rates.
+# That changes if people discount very little. Their answers are near the top of the scale, and
+# noise raises the estimate of Mazur's $k$. In the next simulation, the typical person keeps about
+# 90% of the value at the longest delay, which is one year. Group B is always twice as noisy as
+# group A.
+
+# %% tags=["hide-input"]
+patient = stored("patient_people")
+found = (patient[["mazur_log_k", "t_test", "auc"]] <= 0.05).rename(columns=TESTS)
+found["Mazur's k, no warning"] = found["Mazur's k"] & ~patient["warned"]
+among_patient = found.groupby(patient["scenario"], sort=False).mean()
+page.table(
+    100 * among_patient.rename_axis(None),
+    "How often (%) each test finds a difference between groups of 50 patient people, in "
+    f"{patient['replicate'].nunique()} studies each. The first four rows are type I error rates, "
+    "and the last four are power.",
+    number="{:.1f}",
+)
+
+# %% tags=["remove-cell"]
+false, real = (among_patient.filter(regex=rows, axis=0) for rows in ("^noise", "^rate"))
+unwarned = "Mazur's k, no warning"
+assert false.loc["noise, staircase", ["Mazur's k", "t-test"]].min() > 0.25
+assert false.loc["noise, choices"].max() < 0.08 and false["AUC"].idxmax().endswith("ratio rule")
+assert false[unwarned].idxmax().endswith("ratio rule") and false["AUC"].max() > 0.1
+page.glue(
+    experiments_patient_false=f"{false.iloc[:, 0].max():.1%}",
+    experiments_patient_left=f"{false[unwarned].nlargest(2).iloc[1]:.1%}",
+    experiments_patient_ratio=f"{false[unwarned].max():.1%}",
+    experiments_patient_cost=f"{100 * (real.iloc[:, 0] - real[unwarned]).max():.0f}",
+)
+
+# %% [markdown]
+# Noise alone now makes the report's test of the rate significant in up to
+# {glue:text}`experiments_patient_false` of studies. The usual t-test is fooled by the staircases
+# too. The test of the AUC does much better, because it allows for noise. So if people discount
+# little and the groups differ in noise, the report checks whether the AUC confirms an effect on
+# Mazur's $k$. If it does not, the report warns that the effect may be due to noise.
+#
+# The last column counts the significant effects on Mazur's $k$ that come without this warning. In
+# three of the four tasks, such a false finding occurs in at most
+# {glue:text}`experiments_patient_left` of studies. Under the ratio rule the AUC is fooled as well,
+# and the figure is {glue:text}`experiments_patient_ratio`. The warning also has a cost. Where the
+# rates really differ, it casts doubt on a true finding in up to
+# {glue:text}`experiments_patient_cost`% of studies.
+#
 # ### A second look at the highest error rates
 #
 # With so many designs, even a perfect test would show a high type I error rate in a few of them by
-# chance. So we looked again at the designs with no built-in difference in shape, both here and in
-# {numref}`ch-inference`. Wherever one of the report's tests had a type I error rate of 8% or more,
-# we simulated that design again with new studies. The next table has the results.
+# chance. So we looked again at the designs with no built-in difference in shape. They come from
+# this chapter's large table, from {numref}`ch-inference` and from {numref}`ch-trait`. Wherever one
+# of the report's tests had a type I error rate of 8% or more, we simulated that design again with
+# new studies. The next table has the results.
 #
-# The first row repeats a design from the table above. The rows marked *groups* repeat designs from
+# The first row repeats a design from the large table. The rows marked *groups* repeat designs from
 # {numref}`ch-inference`. Recall that in the *spread only* designs, the groups have the same mean
-# clock, but the smaller group's clocks vary more. The last row is from a simulation that we have
-# not shown, in which the same people come twice and are asked about fewer delays the second time.
+# clock, but the smaller group's clocks vary more. The last row repeats a design from
+# {numref}`ch-trait`, in which the same people come twice and are asked about fewer delays the
+# second time.
 
 # %% tags=["hide-input"]
 fresh = stored("second_look")
@@ -488,9 +539,23 @@ page.glue(experiments_predicted=f"{predicted:.0%}", experiments_measured=f"{meas
 # A plan is only as good as its pilot. This pilot underestimates the power for shape. With 50 people
 # a group, it predicts a power of {glue:text}`experiments_predicted`. In the simulation of
 # {numref}`ch-inference`, studies of that size from the same population had a power of
-# {glue:text}`experiments_measured`. The main reason for this gap is that our pilot is an unlucky
-# sample. As we will see shortly, other pilots from the same population give plans that are about
-# right on average.
+# {glue:text}`experiments_measured`. The two figures are only roughly comparable, because they
+# define $d$ differently. But most of the gap has another cause, as we can see by trying other
+# pilots from the same population.
+
+# %%
+other_pilots = [cohort(100, seed).study for seed in range(2, 8)]
+powers = [plan(one, stcore.reconstruct(one, "anchored"), effect).power(50) for one in other_pilots]
+print("Predicted power:", *(f"{power:.0%}" for power in powers))
+
+# %% tags=["remove-cell"]
+assert predicted < min(powers) and max(powers) < measured
+assert np.mean(powers) - predicted > (measured - predicted) / 2
+
+# %% [markdown]
+# Our first pilot was an unlucky sample, since all these predictions are higher. They are still
+# below {glue:text}`experiments_measured`, so plans for this population tend to recommend more
+# people than are needed.
 #
 # The command `stcore power` searches for the sample size that gives the power you ask for:
 #
@@ -538,8 +603,9 @@ page.glue(experiments_own_plan=f"{own_plan}")
 #
 # - Give the whole design as one formula. The report then corrects for the number of terms, and
 #   lists the contrasts.
-# - Noise raises the answers at long delays, and so raises the AUC. If groups differ in noise, that
-#   can create a difference in the AUC or hide one. Mazur's $k$ is much less affected.
+# - Noise raises the AUC of steep discounters, and lowers that of patient people. If groups differ
+#   in noise, that can create a difference in the AUC or hide one. Among patient people, noise also
+#   raises the estimate of Mazur's $k$.
 # - The test of whole curves rarely detects a difference in shape alone, so use the test of shape.
 # - A difference in shape takes more people to detect than the same $d$ in the rate. Plan from a
 #   pilot, and round the recommended size up.
