@@ -341,9 +341,9 @@ print(f"They add up to {w.sum():.0f} days.")
 #
 # The **sign** of a component is arbitrary. Turning $\psi_m$ upside down and negating its scores
 # changes no product $\xi_{im}\psi_m$, so two programs may return mirror images. We follow
-# `stcore`'s rule: FPC1 has a negative integral, and each later component ends below zero. A clock
-# with a positive first score therefore lies, on balance, *below* the mean clock. The paper's FPC1
-# is turned the same way up.
+# `stcore`'s rule: FPC1 has a negative integral, and each later component ends below zero. Raising
+# the first score therefore *lowers* a clock, on average over the delays. The paper's FPC1 is turned
+# the same way up.
 
 
 # %%

@@ -545,9 +545,10 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # between people, which is on the diagonal of $\Sigma$. The reliability is 1 minus this ratio. (The
 # split-half correlation of {numref}`ch-caregivers` is another way to measure reliability.)
 #
-# To undo the shrinkage, we divide each estimated deviation by the reliability, which here doubles
-# it. We then add the group's mean back. The results are called **pseudo-values**, and we write them
-# $\tilde\eta_i$. They are noisier than the posterior means, but they are right on average.
+# To undo the shrinkage, we divide each estimated deviation by the reliability. In our example the
+# reliability is 0.5, so a deviation of 0.2 becomes 0.4. We then add the group's mean back. The
+# results are called **pseudo-values**, and we write them $\tilde\eta_i$. They are noisier than the
+# posterior means, but they are right on average.
 #
 # We can now compare the groups with the linear model {eq}`eq-inference-linear`, using the
 # pseudo-value of $\log s$ as the outcome. Suppose that the groups' exponents do differ. Before we

@@ -195,10 +195,11 @@ page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 # left over, and FPC2 picks it up. FPC2 holds only {glue:text}`null_second_share` of the variance,
 # but standardising the scores makes it as wide as FPC1. k-means then cuts a long, thin arc into
 # pieces. Each piece is compact compared with its distance from the others, so the silhouette is
-# high. The null model adds a random error to each parameter, so its scores would spread over the
-# plane and not lie on an arc. Their silhouette would be lower than the horseshoe's. A test on two
-# scores could therefore reject the hypothesis of one population, although there are no groups. This
-# danger arises when the answers are precise. Noisy answers blur the horseshoe in the fitted clocks.
+# high. The null model draws its random errors independently of the first score, so its scores would
+# spread over the plane and not lie on an arc. Their silhouette would be lower than the horseshoe's.
+# A test on two scores could therefore reject the hypothesis of one population, although there are
+# no groups. This danger arises when the answers are precise. Noisy answers blur the horseshoe in
+# the fitted clocks.
 #
 # So the test clusters the first score alone, which flattens the horseshoe into a line. This has two
 # consequences. The test's silhouette differs from that of the *main analysis*, the clustering of

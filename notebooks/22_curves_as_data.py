@@ -372,8 +372,8 @@ page.glue(
 # Every basis gets worse once it has enough functions to follow the noise, which is called
 # **overfitting**. When the time axis is in days, the errors become huge, because there are few
 # answers at long delays to determine the coefficients there. The roughness penalty of
-# {numref}`ch-method` prevents this. For curves that repeat, {numref}`ch-other-curves` introduces
-# the Fourier basis.
+# {numref}`ch-method` prevents these huge errors, because it ties each coefficient to its
+# neighbours. For curves that repeat, {numref}`ch-other-curves` introduces the Fourier basis.
 #
 # ## Smoothing and derivatives
 #

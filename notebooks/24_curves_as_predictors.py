@@ -565,11 +565,11 @@ page.glue(predictors_agreement=f"{agreement:.2f}")
 # The panel for "Rate and shape" is easy to read. A higher discount factor goes with less money
 # trouble, above all at short delays, where a bent clock has most effect.
 #
-# The panel for "Rate only" is a warning. It seems to say that patience at four months brings *more*
-# trouble, and the bootstrap refits agree. Yet a simple comparison shows the opposite: people who
-# are patient at four months have less trouble. The two disagree because a coefficient holds the
-# other delays fixed. It compares people who differ at one delay and are alike at all the others,
-# and these curves are so smooth that hardly any such people exist.
+# The panel for "Rate only" is a warning. It seems to say that a higher discount factor at a delay
+# of four months brings *more* trouble, and the bootstrap refits agree. Yet a simple comparison
+# shows the opposite: people who are patient at four months have less trouble. The two disagree
+# because a coefficient holds the other delays fixed. It compares people who differ at one delay and
+# are alike at all the others, and these curves are so smooth that hardly any such people exist.
 #
 # The outcome depends on $\log k$, which the linear model must approximate by a weighted sum of the
 # curve's values. The weights in that sum are the coefficient function, and the best weights happen

@@ -872,10 +872,11 @@ page.glue(
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its
 # choices, such as a mood, or a rule of thumb adopted for the day.
 #
-# What lasts need not be a perception of time. Suppose that somebody chooses the later amount
-# whenever it is above 40 dollars, whatever its delay. Their discount curve drops at once and then
-# stays level, so their clock is sharply bent. If they kept that habit at both visits, the shape of
-# their clock would look stable. A lasting present bias could make it look stable too.
+# What lasts need not be a perception of time. Suppose that somebody prefers the later amount to 20
+# dollars now whenever it is above 40 dollars, whatever its delay. Their discount factor is then 0.5
+# at every delay. So their discount curve drops at once and then stays level, and their clock is
+# sharply bent. If they kept that habit at both visits, the shape of their clock would look stable.
+# A lasting present bias could make it look stable too.
 #
 # ## Take-aways
 #

@@ -23,8 +23,9 @@
 # :::
 #
 # In {numref}`ch-predictors` a curve predicted a number. In **function-on-function regression** the
-# outcome, or *response*, is a curve too. We want it for one of the paper's questions: can the way
-# in which people *describe* delays predict the clock that we infer from their answers about money?
+# outcome, or *response*, is a curve too. We need this kind of regression for one of the paper's
+# questions: can the way in which people *describe* delays predict the clock that we infer from
+# their answers about money?
 #
 # We learn the method on an easier case. Each of 150 **simulated** households records its income
 # and its spending for 24 weeks. When is an extra euro spent?

@@ -326,9 +326,9 @@ page.glue(
 # shape does not, its type I error rate is at most {glue:text}`experiments_level`. In the rows
 # labelled *shape*, group B really has lower exponents. The test finds this difference in
 # {glue:text}`experiments_power` of studies when the groups are equally noisy, and in
-# {glue:text}`experiments_power_noisy` when group B is also noisier. Most of these curves come from
-# the model that the test assumes, which favours the test. {numref}`ch-inference` gave its results
-# for a misspecified model.
+# {glue:text}`experiments_power_noisy` when group B is also noisier. In most rows of the table the
+# curves follow Rachlin's model. The test assumes that model, so these simulations favour the test.
+# {numref}`ch-inference` gave its results for a misspecified model.
 #
 # The last row shows the blind spot of the test of shape. There group B really has both a higher
 # rate and a higher exponent, and the test attributes both to the rate. It finds the difference in
