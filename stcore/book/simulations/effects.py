@@ -154,20 +154,18 @@ def second_look(rng: np.random.Generator, method: str, scenario: str) -> Row:
 
 
 #: Group B is twice as noisy, among people who keep most of the value for a year.
+_patient = partial(_lab, span="1 year", mean_log_k=-8, noise=2)
+_DESIGNS = {task: {"task": task} for task in TASKS} | {"staircase, ratio rule": {"rule": "ratio"}}
 PATIENT_STUDIES = {
-    f"{differs}, {task}": partial(
-        _laboratory, span="1 year", mean_log_k=-8, noise=2, rate=rate, **design
-    )
-    for differs, rate in {"noise": 0, "rate and noise": 1}.items()
-    for task, design in (
-        {task: {"task": task} for task in TASKS} | {"staircase, ratio rule": {"rule": "ratio"}}
-    ).items()
+    f"{label}, {task}": _patient("rate" if rate else "noise", rate=rate, **design)
+    for label, rate in {"noise": 0, "rate and noise": 1}.items()
+    for task, design in _DESIGNS.items()
 }
 
 
 def patient_people(rng: np.random.Generator, method: str, scenario: str) -> Row:
     """The p of the rate and of the AUC, and whether the report warns of noise."""
-    study = PATIENT_STUDIES[scenario](rng)
+    study = PATIENT_STUDIES[scenario].draw(rng)
     tests = tested(study, rng)
     row = {name: tests.effects[name].tests["group"].p for name in ("mazur_log_k", "auc")}
     return row | {"t_test": _t_test(study), "warned": bool(rate_effects_in_doubt(tests))}
