@@ -634,10 +634,10 @@ assert errors["Exact"].iloc[2] > 3 * errors["Exact"].iloc[:2].max()
 
 # %% [markdown]
 # The straight and the logarithmic clock are recovered. The estimate of the sharply bent Stevens
-# clock is too low, even from exact answers, so this is bias and not noise. This person's discount
-# curve drops too suddenly for the spline to follow, so the spline starts well below 1. The raw
-# clock then starts well above 0, and step 5 subtracts that starting value at every delay. In
-# {numref}`ch-anchored` we build an estimator that starts at exactly 1.
+# clock is too low, even from exact answers, so this is bias and not noise. With this Stevens clock,
+# the discount curve drops too suddenly for the spline to follow, so the spline starts well below 1.
+# The raw clock then starts well above 0, and step 5 subtracts that starting value at every delay.
+# In {numref}`ch-anchored` we build an estimator that starts at exactly 1.
 #
 # ## From one clock to many
 #
@@ -668,8 +668,8 @@ assert errors["Exact"].iloc[2] > 3 * errors["Exact"].iloc[:2].max()
 # - We fit a spline by regression on B-spline basis functions. A roughness penalty makes it smooth,
 #   and the one-way steps of equation {eq}`eq-method-steps` make it monotone.
 # - GCV chooses the penalty, but on 13 answers quite different curves can score almost alike.
-# - The data identify $k\tau$. The split between the two is a normalisation, so interpret the shape
-#   of $\tau$ only.
+# - The data identify $k\tau$. The split between the two is a normalisation. So interpret the shape
+#   of $\tau$, and not its scale.
 # - Gently bent clocks are recovered well. A sudden early drop is partly lost, and derivatives are
 #   less certain than the curve.
 #
@@ -878,7 +878,8 @@ page.solution("method-size", edfs, within=0.1)
 # answer.
 # :::
 #
-# **5. The method gives someone $\tau(365) = 700$ days. What may you conclude?**
+# **5. The method gives someone a concave clock, with $\tau(365) = 700$ days. What may you
+# conclude?**
 #
 # :::{dropdown} a) A year feels about twice as long to them as it is
 # No. Halving $\tau$ and doubling $k$ gives the same answers, so the scale of $\tau$ is only a
@@ -886,10 +887,9 @@ page.solution("method-size", edfs, within=0.1)
 # :::
 #
 # :::{dropdown} b) The first year of a wait counts for more than the later years do on average
-# Yes. The raw clock is scaled to an overall slope of 1 over the five years. This clock is far ahead
-# of the calendar after one year, so it must fall behind the calendar later. Unless it speeds up
-# sharply near the end, the later years count for less than the first. That is a statement about
-# shape, which the answers do reveal.
+# Yes. A concave clock keeps slowing down, so each year adds less subjective time than the one
+# before. This would stay true if we rescaled the clock. It is a statement about shape, which the
+# answers do reveal.
 # :::
 #
 # :::{dropdown} c) They discount more than someone with τ(365) = 365

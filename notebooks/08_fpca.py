@@ -610,7 +610,7 @@ page.figure(
 needed = np.argmax(components.explained.cumsum() >= 0.95) + 1
 page.say(
     f"{'FPC1 and FPC2 together hold' if count == 2 else 'The only component holds'} "
-    f"{shares.sum():.1%} of the variance. To reach 95%, we need {needed} "
+    f"{shares.sum():.1%} of the variance. A common target is 95%, which takes {needed} "
     f"component{'s' if needed > 1 else ''}."
 )
 

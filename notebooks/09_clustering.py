@@ -564,7 +564,7 @@ page.figure(
 # *Flat curves* gives the number of people whose fitted discount curve does not fall at all.
 #
 # We can also measure the stability of one person's assignment. In each resample, give every new
-# cluster the number of the original cluster that it overlaps most. Then assign the person to the
+# cluster the label of the original cluster that it overlaps most. Then assign the person to the
 # nearest of the new centres. A person's **firmness** is the share of resamples in which they are
 # assigned to their original cluster.
 

@@ -296,9 +296,9 @@ page.glue(anchored_miss_paper=f"{misses[0]:.0f}", anchored_miss_own=f"{misses[1]
 #
 # where $y_l$ is the answer at delay $t_l$ and $\sigma_l^2$ is the variance of its noise. The first
 # term is weighted least squares. The second is a penalty for departing from the population's mean.
-# It is small for parameters that vary a lot between people, and large for those that vary little.
-# The result is called **partial pooling**, because it lies between fitting each person alone (no
-# pooling) and giving everybody the same curve (complete pooling).
+# A departure is penalised lightly if that parameter varies a lot between people, and heavily if it
+# varies little. The result is called **partial pooling**, because it lies between fitting each
+# person alone (no pooling) and giving everybody the same curve (complete pooling).
 #
 # We do not know $\mu_\eta$ and $\Sigma$, so we estimate them from the sample itself. Estimating the
 # prior from the data is called **empirical Bayes** {cite:p}`morris1983`. It takes two tools,

@@ -133,7 +133,8 @@ answers = rng.normal(f, 0.12 * np.sqrt(f * (1 - f))).clip(0, 1).round(2)
 
 # %% [markdown]
 # We fit the clocks as before. Because the people are simulated, we also have their true clocks,
-# which we scale like the fitted ones. Each then has a slope of 1 when it is regressed on the delay.
+# which we scale like the fitted ones. Each then has a slope of 1 in a regression on the delay
+# through the origin.
 
 # %%
 groups = pd.DataFrame({"group": np.where(steep, "B", "A")})
@@ -483,8 +484,8 @@ print(f"The report: p = {by_group.effects['mazur_log_k'].tests['group'].p:.0e}")
 assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"].p)
 
 # %% [markdown]
-# For two groups of equal size, the report's test is a t-test on these posterior means. For other
-# designs, the report uses the **linear model**
+# For two groups of equal size, the report's test is a t-test on each person's posterior mean of
+# $\log k_{\mathrm M}$. For other designs, the report uses the **linear model**
 #
 # $$
 # \log k_{\mathrm M, i} = x_i^\top \beta + \varepsilon_i,
@@ -542,8 +543,9 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # This share is called their **reliability**. The reliability is near 1 when the answers leave
 # little doubt about each person, and near 0 when they leave much. The fitted model tells us how
 # much doubt is left. For a single parameter, divide the average posterior variance by the variance
-# between people, which is on the diagonal of $\Sigma$. The reliability is 1 minus this ratio. (The
-# split-half correlation of {numref}`ch-caregivers` is another way to measure reliability.)
+# between people, which is on the diagonal of $\Sigma$. This ratio is the share of the variance that
+# the answers leave unexplained, and the reliability is 1 minus the ratio. (The split-half
+# correlation of {numref}`ch-caregivers` is another way to measure reliability.)
 #
 # To undo the shrinkage, we divide each estimated deviation by the reliability. In our example the
 # reliability is 0.5, so a deviation of 0.2 becomes 0.4. We then add the group's mean back. The
@@ -602,10 +604,10 @@ page.glue(
 # \log s_i - \beta_{\text{rate}} \log k_{\mathrm M, i}.
 # $$ (eq-inference-beyond)
 #
-# In a real study we do not know in which way a group is steeper, so we do not know the right
-# $\beta_{\text{rate}}$. We therefore run the test with three values of $\beta_{\text{rate}}$. The
-# first two correspond to the two ways of making a curve steeper. The third is estimated from the
-# differences between people in the same group.
+# In a real study we do not know whether a steeper group's curves are more like $f(2t)$ or like
+# $f(t)^2$, so we do not know the right $\beta_{\text{rate}}$. We therefore run the test with three
+# values of $\beta_{\text{rate}}$. The first two correspond to the two ways of making a curve
+# steeper. The third is estimated from the differences between people in the same group.
 #
 # 1. **The delays are multiplied by a constant.** The exponent is then unaffected, so
 #    $\beta_{\text{rate}} = 0$.
@@ -701,9 +703,9 @@ assert said == [False, False, True]
 # All three conclusions are correct. In the first report, the main version puts the ratio of the
 # exponents above 1, but another version puts it well below 1. That version fails to confirm the
 # direction, which is why $p$ is almost 1. In the second report, the remark on the noise summarises
-# the three ratios that we printed above. Those came from versions with $\beta_{\text{rate}} = 0$.
-# The report's $p$-value is larger than theirs, because it also covers the versions that adjust for
-# the rate.
+# the three ratios that we printed above, one for each noise model. We also printed three $p$-values
+# there. The report's $p$-value is larger than all three, because it includes the versions that
+# adjust for the rate as well.
 #
 # ### Where do the clocks differ?
 #
@@ -759,8 +761,8 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 #
 # - *No effect.* The predictor has no effect of any kind.
 # - *Confounded.* We test a covariate that has no effect, but is correlated with the group. The
-#   group does have an effect, and every test includes it as a second predictor. The largest $F$
-#   then comes from a multiple regression at each delay.
+#   group does have an effect, so every test includes the group as a second predictor. The largest
+#   $F$ then comes from a multiple regression at each delay.
 # - *Three terms.* We test three predictors that have no effect, and count a finding in any of them.
 #   The report corrects its $p$-values for making three tests, but our functional ANOVA does not.
 # - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner (*weber*), and the

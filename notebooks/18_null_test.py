@@ -95,8 +95,8 @@ page.glue(null_recovered=f"{RECOVERED}")
 # several steps of estimation, which can themselves turn rounding, clipping and noise into clumps.
 # So we simulate *answers*, and put them through the same steps.
 #
-# 1. Analyse the study, and note the highest mean silhouette that k-means reaches. This is the test
-#    statistic.
+# 1. Analyse the study. Compute the mean silhouette for each number of clusters, and note the
+#    highest. This is the test statistic.
 # 2. Fit a model of one population, with no gaps, to the answers. This **null model** is always
 #    built from anchored curves, even if the study was analysed by the paper's method.
 # 3. Simulate a study from the null model, with the same size, delays, noise, rounding and missing
@@ -195,11 +195,11 @@ page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 # left over, and FPC2 picks it up. FPC2 holds only {glue:text}`null_second_share` of the variance,
 # but standardising the scores makes it as wide as FPC1. k-means then cuts a long, thin arc into
 # pieces. Each piece is compact compared with its distance from the others, so the silhouette is
-# high. The null model draws its random errors independently of the first score, so its scores would
-# spread over the plane and not lie on an arc. Their silhouette would be lower than the horseshoe's.
-# A test on two scores could therefore reject the hypothesis of one population, although there are
-# no groups. This danger arises when the answers are precise. Noisy answers blur the horseshoe in
-# the fitted clocks.
+# high. The null model cannot reproduce the arc. Its regressions are linear in the first score, and
+# its random errors are independent of that score. So its scores would spread over the plane and not
+# lie on an arc. Their silhouette would be lower than the horseshoe's. A test on two scores could
+# therefore reject the hypothesis of one population, although there are no groups. This danger
+# arises when the answers are precise. Noisy answers blur the horseshoe in the fitted clocks.
 #
 # So the test clusters the first score alone, which flattens the horseshoe into a line. This has two
 # consequences. The test's silhouette differs from that of the *main analysis*, the clustering of

@@ -328,11 +328,11 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 # are in the FPCA, and only the span of delays that both halves cover, so its figure for $k$ can
 # differ a little from ours.
 #
-# The table below shows the results. In two of its rows, the correlation can be large even if the
-# effect that interests us is absent. So we also compute these two correlations in simulated studies
-# without that effect. The simulated answers are as noisy as the real ones. The column *Noise alone*
-# gives these benchmark correlations, but we will see that noise is not the only reason why they
-# differ from 0.
+# The table below shows the results. Two of its rows ask further questions. Does the first score
+# measure anything that a two-parameter formula misses? And is the first score related to the rate?
+# Either correlation can be large even when the true answer is no. So each gets a benchmark, which
+# is the same correlation in a simulated study where the answer is no. The simulated answers are as
+# noisy as the real ones, and the benchmarks are in the column *Noise alone*.
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
 #   a two-parameter formula does. From each half of the answers, we estimate everybody's $k$,
@@ -375,7 +375,8 @@ page.glue(
 # describe those clocks completely. How can that be? In this study, the main reason is that the
 # score is not a linear function of the two parameters, so a linear regression cannot remove all of
 # their effect. A second reason is that we regress on noisy estimates of the parameters. Whatever
-# the regression misses stays in the residuals of both halves, and makes them correlate.
+# the regression misses stays in the residuals of both halves, and makes them correlate. So despite
+# the column's name, this benchmark is not due to noise alone.
 #
 # Under the paper's method, the same row of the table shows a wider gap between the study and its
 # benchmark. But that method's FPC1 mostly records how far a clock's overall slope is below 1, which

@@ -674,8 +674,8 @@ page.glue(curves_flagged=f"{flagged.sum()}", curves_flagged_statsmodels=f"{len(t
 # because it finds them by stretching the box to 1.5 times its height. So statsmodels flags
 # {glue:text}`curves_flagged_statsmodels` of these clocks, where we flagged
 # {glue:text}`curves_flagged`, the speeding clock included. Passing `wfactor=4` puts its fences as
-# far apart as ours. (Their position can still differ, since statsmodels stretches the box around
-# the median of the curves inside it.)
+# far apart as ours. (The fences can still lie in different places. Ours are measured from the edges
+# of the box, and those of statsmodels from the median of the curves inside the box.)
 #
 # ### Real curves: El Niño years
 #
@@ -747,11 +747,12 @@ X, Y = x_asked[which], np.take_along_axis(answers, which, axis=1)
 # these products. (We use polynomials for both. The original PACE uses local regression, which fits
 # a separate line or plane to the data near each point.)
 #
-# The product of a residual with itself estimates $C(t, t) + \sigma^2$, where $\sigma^2$ is the
-# noise variance. So we leave these squared residuals out when we fit the surface. Afterwards, we
-# subtract the fitted $C(t, t)$ from each squared residual. The mean of these differences estimates
-# $\sigma^2$. That estimate is imprecise, and can even come out negative. So we never let the
-# estimated SD of the noise fall below 2 euros.
+# The noise in different answers is independent, so on average it adds nothing to a product of two
+# different residuals. But the product of a residual with itself estimates $C(t, t) + \sigma^2$,
+# where $\sigma^2$ is the noise variance. So we leave these squared residuals out when we fit the
+# surface. Afterwards, we subtract the fitted $C(t, t)$ from each squared residual. The mean of
+# these differences estimates $\sigma^2$. That estimate is imprecise, and can even come out
+# negative. So we never let the estimated SD of the noise fall below 2 euros.
 
 # %%
 from numpy.polynomial import polynomial as poly
@@ -931,9 +932,9 @@ page.solution(
 )
 
 # %% [markdown]
-# It is strongly negative. Every clock is scaled so that its regression on calendar time has
-# slope 1. A clock that is ahead early must therefore be behind later. A covariance surface shows
-# what you did to the curves as well as what the people did.
+# It is strongly negative. Every clock is scaled so that its regression on calendar time, through
+# the origin, has slope 1. A clock that is ahead early must therefore be behind later. A covariance
+# surface shows what you did to the curves as well as what the people did.
 #
 # ```{solution-end}
 # ```

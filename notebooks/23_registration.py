@@ -293,10 +293,13 @@ assert np.mean(shared_error**2) > 0.5 * np.mean((warps - true_warps) ** 2)
 #
 # The estimated warps still have a small error, and most of it is the same for all products. The
 # reason is that we can shift the template a little, and adjust every warp to cancel the shift,
-# without changing the fit. The template's position in time is therefore not identified. This
-# example is also an easy one: the true warps come from the very family that we fit, and there is
-# little noise. On real curves, poor starting values can make the search align the wrong peaks, and
-# a very flexible warp can overfit.
+# without changing the fit. The template's position in time is therefore not identified. Our
+# estimated template is slightly shifted from the true one, and every estimated warp makes up for
+# that same shift.
+#
+# This example is also an easy one: the true warps come from the very family that we fit, and there
+# is little noise. On real curves, poor starting values can make the search align the wrong peaks,
+# and a very flexible warp can overfit.
 #
 # ## Real curves: the fertility transition
 #
@@ -486,10 +489,10 @@ page.figure(
 # $x_0(2t)$.
 #
 # So we need a rule, or **normalisation**, to split the curve into $k$ and $\tau$. The book's
-# **slope convention** gives each clock a slope of 1 when it is regressed on the calendar.
-# Registration usually **fixes the end point**, as we did with the sales. That means $\tau(T) = T$
-# at the longest delay $T$, so that $k = -\log f(T) / T$. We could equally well *pin* the clock to
-# the calendar on any other day.
+# **slope convention** gives each clock a slope of 1 in a regression on calendar time through the
+# origin. Registration usually **fixes the end point**, as we did with the sales. That means
+# $\tau(T) = T$ at the longest delay $T$, so that $k = -\log f(T) / T$. We could equally well *pin*
+# the clock to the calendar on any other day.
 
 # %%
 pin = 1825  # try: 90; the day on which every clock must agree with the calendar

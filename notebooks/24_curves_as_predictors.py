@@ -647,8 +647,8 @@ assert (gains["Gain"] < -gains["±"])["Rate only"].loc[:10].all()
 # ## Take-aways
 #
 # - The functional linear model predicts a number from the inner product of a curve with a
-#   coefficient function. Interpret that function by the area under it over a period, and trust only
-#   its overall shape.
+#   coefficient function. Interpret that function by the area under it over a period, and ignore its
+#   ripples. If the curves vary in only a few ways, even its overall shape can mislead.
 # - Least squares on the grid fails, because neighbouring points are highly collinear. Regularise by
 #   keeping a few components, or by penalising roughness.
 # - Put every step that learns from the sample inside the folds, and give a margin of error for

@@ -524,7 +524,7 @@ page.glue(
 # switch-point rule with equal shapes, because extra noise misleads the most under that rule. In
 # this fit the online group is already the noisier one. We multiply its noise by a further factor of
 # 1.5, 2 or 3. More noise would also make more of the online group's curves rise, which we can check
-# against the real people. The first row of the table below has no extra noise. So that row repeats
+# against the real people. The first row of the table below has no extra noise. It therefore repeats
 # the parametric bootstrap under the switch-point rule, with fewer studies, and differs from the
 # earlier result only by chance.
 

@@ -504,11 +504,12 @@ page.glue(
 #    highest rate is only {glue:text}`lists_from_30` times its lowest. So a front-end delay would
 #    remove part of the caregivers' bend. It would not straighten REMEDI's clock. There the rate
 #    declines at least as much when we count from day 30 as when we count from today.
-# 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year.
-#    Its fall comes later, and the Danish lists cover only the first part of that fall.
+# 2. **Two years is a short horizon.** REMEDI's median rate is roughly level over the first year. It
+#    falls only at longer delays. The Danish lists stop at two years, so if the Danes' rate fell in
+#    the same way, we would see only the start of the fall.
 # 3. **At a low rate, even a hyperbola is nearly exponential.** Its bend depends on
-#    $k_{\mathrm M}t$, which is small for the Danes. When we drew a hyperbola beside their rates, it
-#    fell only from {glue:text}`lists_hyperbola` a year.
+#    $k_{\mathrm M}t$, which is small for the Danes. For the hyperbola that we drew beside their
+#    rates, the implied rate fell only from {glue:text}`lists_hyperbola` a year.
 # 4. **The lists invite a constant rate.** Every list offers the same ten interest rates, so anybody
 #    who always switches in the same row is exponential by construction. In the Danish sample,
 #    {glue:text}`lists_same_row` of people give the same interval in all six lists. The lists also
@@ -814,8 +815,9 @@ page.solution("lists-false-beta", false_beta, within=0.001)
 # No payment was immediate, so present bias cannot have affected any choice. The coefficient picks
 # up the higher rate in the one-month list. People seem to demand a few extra kroner for choosing
 # the later date at all. Over one month, that small premium amounts to a noticeable annual rate.
-# Subadditivity predicts such a premium, and so does ignoring trivial gains. A program will return
-# an estimate whether or not the design identifies the parameter that you have in mind.
+# Subadditivity predicts such a premium. It would also arise if people thought a gain of a few
+# kroner too small to wait for. A program will return an estimate whether or not the design
+# identifies the parameter that you have in mind.
 #
 # ```{solution-end}
 # ```

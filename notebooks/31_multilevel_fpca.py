@@ -612,11 +612,12 @@ def with_intervals(tau, log_k):
 
 
 # %% [markdown]
-# Does the remedy work? We test it on **simulated counterparts** of the real people, who meet the
-# same offers with the same sensitivity, and choose by equation {eq}`eq-multilevel-choice`. They
-# discount as much as the real people, but we decide their shapes. We simulate the four populations
-# listed below. In the first three, people have no lasting differences in shape, apart from any that
-# follow from their rates. In the fourth, their differences in shape last perfectly.
+# Does the remedy work? We test it on a **simulated counterpart** of each real person. The
+# counterpart gets that person's offers, has that person's sensitivity, and chooses by equation
+# {eq}`eq-multilevel-choice`. The counterparts discount as much as the real people, but we decide
+# their shapes. We simulate the four populations listed below. In the first three, people have no
+# lasting differences in shape, apart from any that follow from their rates. In the fourth, their
+# differences in shape last perfectly.
 #
 # 1. *Hyperbolas.* Everybody has a hyperbola.
 # 2. *One clock for all.* Everybody has the sample's mean clock.
@@ -781,12 +782,14 @@ page.glue(
 #
 # Return to the simulated population in which each person keeps their own clock for both visits.
 # After adjusting for the rate, the ICC of their clocks was {glue:text}`multilevel_fixed`. It is
-# below 1 only because of estimation error. The real people's ICC is much lower. Their clocks may
-# really change between visits, or may differ less between people than the simulated ones do. Or
-# real choices may be noisier than our simulation allows. If noise were the whole explanation, the
-# real ICC would be near 1 once we removed the estimation error. We can measure that error without
-# simulating it. Fit one curve to a visit's odd-numbered choices, and another to its even-numbered
-# ones.
+# below 1 only because of estimation error. The real people's ICC is much lower. There are two
+# possible reasons. Their clocks may really change between visits. Or estimation error may be a
+# larger share of the variance, because real choices are noisier or because real clocks differ less
+# between people.
+#
+# If estimation error were the only reason, the ICC would be near 1 once we removed that error. We
+# can measure that error without simulating it. Fit one curve to a visit's odd-numbered choices, and
+# another to its even-numbered ones.
 #
 # Two halves of the *same* visit share both $B$ and $W$. Their ICC, $\mathrm{ICC}_{\text{same}}$, is
 # the **split-half reliability**: the variance of $B + W$ over the total variance. Two halves from
@@ -860,8 +863,8 @@ page.glue(
 # Estimation error is a far larger share of the variance for the clock than for the discount curve.
 # Once the error is left out, the clock beyond the rate has an ICC of
 # {glue:text}`multilevel_corrected` (95% bootstrap interval
-# {glue:text}`multilevel_corrected_interval`). That is far below 1, so noise is not the whole
-# explanation.
+# {glue:text}`multilevel_corrected_interval`). That is far below 1, so estimation error is not the
+# whole explanation.
 #
 # Our earlier estimate, {glue:text}`multilevel_beyond`, counted estimation error as variation within
 # people. The two estimates may seem surprisingly close, given how much error the table shows. But

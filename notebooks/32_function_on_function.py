@@ -424,9 +424,10 @@ assert 0 < -by_rule["Hand-to-mouth"]["R²"].diff().iloc[-1] < 0.1
 # half of a year predict the second? The two curves now cover different months, which is no obstacle
 # for a surface. The concurrent model has to pair each month with the one six months earlier.
 #
-# A forecaster would add one more baseline: the latest reading, which is June's. Our folds are
-# blocks of consecutive rows, so neighbouring years, which may be correlated, are mostly held out
-# together.
+# A forecaster would add one more baseline: the latest reading, which is June's.
+#
+# Neighbouring years may be correlated. So each fold is a block of consecutive years, and most years
+# are held out together with their neighbours.
 
 # %%
 from statsmodels.datasets import elnino

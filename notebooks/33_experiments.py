@@ -139,7 +139,7 @@ assert (excess.iloc[-2:] > 0.04).all()
 page.glue(experiments_last_gap=f"{1 - years[-2] / years[-1]:.0%}")
 
 # %% [markdown]
-# Group B's answers are higher at the last two delays. The gap between those two delays takes up
+# Group B's answers are higher at the last two delays. The interval from 5 to 25 years takes up
 # {glue:text}`experiments_last_gap` of the horizontal axis, so these answers largely decide the
 # area. A noisier group can therefore have a higher AUC, although it discounts just as much.
 #
@@ -315,7 +315,7 @@ page.glue(
 )
 
 # %% [markdown]
-# **The report's test of the rate agrees with the usual t-test.** It has at most
+# **In these studies, the report's test of the rate agrees with the usual t-test.** It has at most
 # {glue:text}`experiments_behind` percentage points less power than the t-test. The report's
 # estimates are also accurate. Take the rows in which only $\log k_{\mathrm M}$ differs and people
 # follow Rachlin's model. The true difference is 1, and the mean estimate ranges from
@@ -355,11 +355,14 @@ page.glue(
 # (sec-experiments-patient)=
 # ### Among patient people, noise also moves the rate
 #
-# The people of that simulation discount steeply, and noise hardly affected their estimated rates.
-# That changes if people discount very little. Their answers are near the top of the scale, and
-# noise raises the estimate of Mazur's $k$. In the next simulation, the typical person keeps about
-# 90% of the value at the longest delay, which is one year. Group B is always twice as noisy as
-# group A.
+# So far in this chapter, people have discounted steeply, and noise has hardly affected their
+# estimated rates. Patient people are different. Their answers are close to the full amount, so
+# noise can lower an answer much more than it can raise it. This **ceiling effect** makes noisy
+# people seem less patient. It lowers their AUC, and helps to raise the estimate of their
+# $k_{\mathrm M}$.
+#
+# In the next simulation, the typical person keeps about 90% of the value at the longest delay,
+# which is one year. Group B is always twice as noisy as group A.
 
 # %% tags=["hide-input"]
 patient = stored("patient_people")
@@ -379,27 +382,36 @@ false, real = (among_patient.filter(regex=rows, axis=0) for rows in ("^noise", "
 unwarned = "Mazur's k, no warning"
 assert false.loc["noise, staircase", ["Mazur's k", "t-test"]].min() > 0.25
 assert false.loc["noise, choices"].max() < 0.08 and false["AUC"].idxmax().endswith("ratio rule")
+assert (real.iloc[:, 0] - real[unwarned]).idxmax() == real.index[1] == "rate and noise, slider"
+assert real.iloc[2, 0] > 2 * real["t-test"].iloc[2] and false.iloc[1, 0] > false["t-test"].iloc[1]
 assert false[unwarned].idxmax().endswith("ratio rule") and false["AUC"].max() > 0.1
 page.glue(
     experiments_patient_false=f"{false.iloc[:, 0].max():.1%}",
     experiments_patient_left=f"{false[unwarned].nlargest(2).iloc[1]:.1%}",
     experiments_patient_ratio=f"{false[unwarned].max():.1%}",
-    experiments_patient_cost=f"{100 * (real.iloc[:, 0] - real[unwarned]).max():.0f}",
+    experiments_patient_found=f"{real.iloc[1, 0]:.0%}",
+    experiments_patient_unwarned=f"{real[unwarned].iloc[1]:.0%}",
 )
 
 # %% [markdown]
 # Noise alone now makes the report's test of the rate significant in up to
-# {glue:text}`experiments_patient_false` of studies. The usual t-test is fooled by the staircases
-# too. The test of the AUC does much better, because it allows for noise. So if people discount
-# little and the groups differ in noise, the report checks whether the AUC confirms an effect on
+# {glue:text}`experiments_patient_false` of studies. In the two staircase designs, the noise also
+# fools the usual t-test. In the other designs the two tests disagree. With a slider the report's
+# test is fooled more often, and with choices it has far more power.
+#
+# The test of the AUC is fooled much less often, because it allows for noise. So whenever the report
+# detects both little discounting and unequal noise, it checks whether the AUC confirms an effect on
 # Mazur's $k$. If it does not, the report warns that the effect may be due to noise.
 #
 # The last column counts the significant effects on Mazur's $k$ that come without this warning. In
 # three of the four tasks, such a false finding occurs in at most
 # {glue:text}`experiments_patient_left` of studies. Under the ratio rule the AUC is fooled as well,
-# and the figure is {glue:text}`experiments_patient_ratio`. The warning also has a cost. Where the
-# rates really differ, it casts doubt on a true finding in up to
-# {glue:text}`experiments_patient_cost`% of studies.
+# and the figure is {glue:text}`experiments_patient_ratio`.
+#
+# The warning also has a cost, because it casts doubt on some true findings. That cost is highest in
+# the row *rate and noise, slider*. There {glue:text}`experiments_patient_found` of studies find the
+# true difference in rate, but only {glue:text}`experiments_patient_unwarned` find it without a
+# warning.
 #
 # ### A second look at the highest error rates
 #
@@ -511,8 +523,8 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 # $k_{\mathrm M}t$. Somebody whose $k_{\mathrm M}$ is twice as high therefore gives the same answer
 # at half the delay. So to double a person's $k_{\mathrm M}$, we could keep their answers and make
 # every delay half as long. Fitting a hyperbola to these new data would add $\log 2$ to the estimate
-# of $\log k_{\mathrm M}$, and change nothing else. The function therefore skips the refitting. It
-# simply moves the two groups' estimates apart by the planned amount, and then takes step 3.
+# of $\log k_{\mathrm M}$, and change nothing else. So `plan` skips the refitting. It simply moves
+# the two groups' estimates apart by the planned amount, and then takes step 3.
 
 # %%
 from stcore.steps import plan
@@ -554,8 +566,7 @@ assert np.mean(powers) - predicted > (measured - predicted) / 2
 
 # %% [markdown]
 # Our first pilot was an unlucky sample, since all these predictions are higher. They are still
-# below {glue:text}`experiments_measured`, so plans for this population tend to recommend more
-# people than are needed.
+# below {glue:text}`experiments_measured`, so plans for this population may be somewhat cautious.
 #
 # The command `stcore power` searches for the sample size that gives the power you ask for:
 #
@@ -596,8 +607,8 @@ page.glue(experiments_own_plan=f"{own_plan}")
 # short of 80% by more than two standard errors, so a plan for shape in a study of choices may
 # recommend too few people. For shape, different pilots from the same population also recommend
 # quite different sizes. So treat the number as an estimate, and round it up. The unlucky pilot that
-# we used above recommends {glue:text}`experiments_own_plan` people a group, which is more than any
-# of the comparable pilots in the row *shape, typical answers*.
+# we used above recommends {glue:text}`experiments_own_plan` people a group. The pilots in the row
+# *shape, typical answers* come from the same population, and all recommend fewer.
 #
 # ## Take-aways
 #
