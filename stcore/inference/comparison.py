@@ -160,22 +160,24 @@ def compare_answers(sample: Sample, shapeless: str = "", jobs: int | None = None
     )
 
 
-def rate_effects_in_doubt(tests: Comparison | AnswerTests) -> list[str]:
-    """The terms whose effect on Mazur's k may be one of noise.
+def rate_effects_in_doubt(tests: Comparison | AnswerTests) -> pd.DataFrame:
+    """The significant contrasts in Mazur's k that noise may explain.
 
     Among patient people noise raises the estimate of k. Their AUC measures much the same as k, and
-    its test does allow for noise, so an effect that it confirms is not in doubt.
+    its test does allow for noise, so a contrast that it confirms is not in doubt.
     """
+    rate = tests.effects["mazur_log_k"].contrasts
     if not tests.noise or not tests.discount.iloc[:, -1].median() > PATIENT:
-        return []
-    rate, area = (tests.effects[response].tests for response in ("mazur_log_k", "auc"))
-    return [
-        term
-        for term in rate
-        if rate[term].p <= LEVEL
-        and tests.noise.p_alone[term] <= LEVEL
-        and not area[term].p <= LEVEL
-    ]
+        return rate[:0]
+
+    def directions(effects: Effects) -> Floats:
+        """The sign of each of the rate's contrasts in ``effects``; 0 if not significant."""
+        keys = ["Term", "Level", "Reference", "Where"]
+        same = rate[keys].merge(effects.contrasts.drop_duplicates(keys), how="left")
+        return np.where(same["p"] <= LEVEL, np.sign(same["Estimate"]), 0)
+
+    steeper, noisier = directions(tests.effects["mazur_log_k"]), directions(tests.noise)
+    return rate[(steeper * noisier > 0) & (directions(tests.effects["auc"]) == 0)]
 
 
 def _for_comparison(sample: Sample, everybody: Curves) -> Curves:

@@ -40,13 +40,18 @@ class GroupTests(Part):
         return {f"Effects on {NAMES[response]}": said for response, said in found.items()}
 
     def warnings(self) -> Iterator[Alert]:
-        for term in rate_effects_in_doubt(self.comparison):
+        for term, rows in rate_effects_in_doubt(self.comparison).groupby("Term", sort=False):
+            pairs = [
+                (f"{row.Level} against {row.Reference}" if row.Reference else "its slope")
+                + (f" at {row.Where}" if row.Where else "")
+                for row in rows.itertuples()
+            ]
             yield Alert(
                 SERIOUS,
-                f"The effect of {term} on Mazur's k may be due to noise. Response noise also "
-                "differed, and among people who discount as little as these, noise raises the "
-                "estimate of k. The test of the AUC allows for noise, and did not confirm the "
-                "effect. Report both tests.",
+                f"The effect of {term} on Mazur's k ({listed(pairs)}) may be "
+                "due to noise. Response noise differed in the same direction, and among people who "
+                "discount as little as these, noise raises the estimate of k. The test of the AUC "
+                "allows for noise, and could not confirm the effect. Say so when you report it.",
                 {},
             )
 

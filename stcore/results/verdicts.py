@@ -209,8 +209,9 @@ class TermResult:
         if self.response != "log_exponent" or self.effects.tests[self.term].f[0] > 0:
             return ""
         return (
-            " Different ways of allowing for rate and noise gave effects in opposite directions, "
-            "so the high p-value does not show that the shapes are alike."
+            " Different ways of allowing for rate and noise gave effects in opposite directions. "
+            "The p-value is high because they disagree. It does not show that the shapes are "
+            "alike."
         )
 
     def in_full(self) -> str:

@@ -94,6 +94,26 @@ def test_an_effect_on_the_rate_that_noise_may_explain_gets_a_warning(design, war
     assert ("may be due to noise" in result.summary()) == warned
 
 
+def test_noise_is_not_blamed_for_an_effect_that_it_would_have_hidden():
+    design = {"span": "1 year", "mean_log_k": -8, "task": "slider", "rate": 1, "noise": 0.5}
+    result = analysed(laboratory_study(100, 20, **design).study)
+    p = p_values(result.comparison)
+    assert max(p["mazur_log_k"], result.comparison.noise.tests["group"].p) < 0.05 < p["auc"]
+    assert "may be due to noise" not in result.summary()
+
+
+def test_a_real_difference_between_two_groups_does_not_hide_a_false_one_with_a_third():
+    noisier, steeper = (
+        laboratory_study(120, 2, span="1 year", mean_log_k=-8, **design).study
+        for design in ({"noise": 3}, {"rate": 2.5})
+    )
+    groups = pd.DataFrame({"group": [*noisier.covariates["group"], *["C"] * 60]})
+    values = np.vstack([noisier.values, steeper.values[1::2]])
+    result = analysed(stcore.Study.from_arrays(noisier.delays, values, covariates=groups))
+    assert p_values(result.comparison)["auc"] < 0.05
+    assert "Mazur's k (B against A) may be due to noise" in result.summary()
+
+
 def test_whoever_is_missing_from_a_test_is_named_with_the_reason():
     study = laboratory_study(40).study
     study.values[0, 1:], study.values[1, -1], study.values[3, 2:] = np.nan, np.nan, 0

@@ -168,7 +168,7 @@ def patient_people(rng: np.random.Generator, method: str, scenario: str) -> Row:
     study = PATIENT_STUDIES[scenario].draw(rng)
     tests = tested(study, rng)
     row = {name: tests.effects[name].tests["group"].p for name in ("mazur_log_k", "auc")}
-    return row | {"t_test": _t_test(study), "warned": bool(rate_effects_in_doubt(tests))}
+    return row | {"t_test": _t_test(study), "warned": not rate_effects_in_doubt(tests).empty}
 
 
 #: For each claim, the studies that it is tried on, and whether it is true of them.
