@@ -603,11 +603,12 @@ page.solution(
 )
 
 # %% [markdown]
-# The fit reports a present bias that is not there, because a straight line through a bent curve
-# misses the origin. There are two warning signs. The residuals are positive at both ends and
-# negative between. And the answers up to a month all lie *above* $100\beta_{\mathrm{QH}}$, which
-# the model does not allow. An estimate of $\beta_{\mathrm{QH}}$ below 1 is not, by itself, evidence
-# of a jump.
+# The fit reports a present bias that is not there. The true log discount factor is 0 at delay 0,
+# but it is curved, so the fitted straight line has a negative intercept. The model reads that
+# intercept as $\log\beta_{\mathrm{QH}}$. There are two warning signs. The residuals are positive at
+# both ends and negative between. And the answers up to a month all lie *above*
+# $100\beta_{\mathrm{QH}}$, which the model does not allow. An estimate of $\beta_{\mathrm{QH}}$
+# below 1 is not, by itself, evidence of a jump.
 #
 # ```{solution-end}
 # ```

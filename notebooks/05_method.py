@@ -391,8 +391,9 @@ assert fit_monotone(t, careless, decreasing=True).gcv[0] < 1.001 * rough.gcv.min
 # The paper does not say what grid to use, or what to do when $\hat f$ leaves $(0, 1]$. We take 100
 # equally spaced delays and **clip** the curve: we hold it between a tiny positive floor and 1, so
 # that it has a logarithm. The page {ref}`page-choices` lists all such decisions. Step 1 is already
-# done, and the rest take a line or two each. The *raw clock* $\tau_{\text{raw}}$ is smooth already,
-# so the $\lambda$ of step 5 hardly matters, and we simply set it to 30.
+# done, and the rest take a line or two each. The *raw clock* $\tau_{\text{raw}}$ is smooth already.
+# Step 5 turns it into a spline, whose derivatives we can compute exactly. There is little left to
+# smooth, so the $\lambda$ of step 5 hardly matters, and we simply set it to 30.
 
 # %%
 f_hat = scam(t, f, q, 10.0**best)[0].clip(1e-6, 1)  # step 2

@@ -818,8 +818,9 @@ page.figure(
 # measurement error that is unrelated to $k$ weakens any correlation, which is called
 # **attenuation**. (Error that depends on $k$ can instead create a correlation, as
 # {numref}`ch-caregivers` shows.) Second, Pearson's $r$ can miss a nonlinear relation altogether. A
-# value near zero says only that the first score has no linear trend in $k$. It does not show that
-# the score measures a stable trait of the person.
+# value near zero says only that the first score has no linear trend in $k$. A score that was pure
+# noise would be uncorrelated with $k$ too. So a small correlation does not show that the score
+# measures a second trait of the person.
 
 # %% [markdown] tags=["bundled-only"]
 # The two scatter plots above show a nonlinear relation of the kind that Pearson's $r$ misses.

@@ -357,10 +357,10 @@ page.glue(clustering_flat=f"{flat.sum()}", clustering_first=f"{clusters.sizes[0]
 
 # %% [markdown] tags=["bundled-only"]
 # Cluster 1 stands far apart. It shows few dots, because {glue:text}`clustering_flat` of its
-# {glue:text}`clustering_first` people lie on one point: they do not discount at all, and the method
-# sets their clocks to zero. Clusters 2 and 3 are two parts of a single stripe of points, with no
-# wide gap between them. The mean silhouette is about as high as in the clean example, yet the
-# picture is quite different. One number cannot replace the plot.
+# {glue:text}`clustering_first` people lie on one point: they answer 100 at every delay, and the
+# method sets their clocks to zero. Clusters 2 and 3 are two parts of a single stripe of points,
+# with no wide gap between them. The mean silhouette is about as high as in the clean example, yet
+# the picture is quite different. One number cannot replace the plot.
 
 # %% [markdown]
 # (paper-fig-functional-centroids-tau)=

@@ -525,12 +525,12 @@ assert np.median(stubborn.fit.edf) > np.median(refitted.fit.edf)
 # these variances as fixed weights. We then update them from the new curve, and minimise again.
 #
 # Everybody shares $\sigma^2$, because a dozen answers say little about one person's noise. To
-# estimate it, the M-step first computes a noise variance from each person's residuals. We want a
-# value close to the mean of these variances, but one that a few very noisy people cannot inflate.
-# One candidate is the median of the variances, which such people hardly move. But the variances are
-# skewed, so the median is too low: {glue:text}`anchored_median` times the mean in this cohort. The
-# upper quartile is also hard to move, and it is {glue:text}`anchored_quartile` times the mean. So
-# we use the upper quartile.
+# estimate the shared $\sigma^2$, the M-step first computes a noise variance from each person's
+# residuals. We want a value close to the mean of these variances, but one that a few very noisy
+# people cannot inflate. One candidate is the median of the variances, which such people hardly
+# move. But the variances are skewed, so the median is too low: {glue:text}`anchored_median` times
+# the mean in this cohort. The upper quartile is also hard to move, and it is
+# {glue:text}`anchored_quartile` times the mean. So we use the upper quartile.
 #
 # There is one exception to the shared variance. If the standard deviation of a person's residuals
 # is more than twice the shared standard deviation, that person is given a larger variance.

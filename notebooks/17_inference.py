@@ -262,8 +262,9 @@ page.figure(
 )
 
 # %% [markdown]
-# The true clocks are unrelated to $k$, but the fitted ones rise with it. Both groups lie on *one*
-# trend, and B is only further along it. Among people of the same rate, the two groups look alike.
+# At this delay, the true clocks are unrelated to $k$, but the fitted ones are higher for people
+# with a higher $k$. Both groups lie on *one* trend, and B is only further along it. Among people of
+# the same rate, the two groups look alike.
 #
 # The trend is a bias of the estimator. A steep discounter's answers soon fall to a few euros and
 # can fall no further, so they say little about the clock at long delays. Someone who hardly
@@ -519,9 +520,9 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 #
 # One person's $s$ is very uncertain, so we use a **hierarchical model**, as in
 # {numref}`ch-anchored`. Each person has three random effects: a rate, an exponent, and the standard
-# deviation $\sigma$ of the noise in their answers, which a report calls their *response noise*.
-# These three are drawn from a normal population whose mean depends on the person's group and
-# covariates:
+# deviation $\sigma$ of the noise in their answers, which a report calls their *response noise*. The
+# logarithms of these three are drawn from a normal population whose mean depends on the person's
+# group and covariates:
 #
 # $$
 # \begin{aligned}
@@ -543,9 +544,10 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # This share is called their **reliability**. The reliability is near 1 when the answers leave
 # little doubt about each person, and near 0 when they leave much. The fitted model tells us how
 # much doubt is left. For a single parameter, divide the average posterior variance by the variance
-# between people, which is on the diagonal of $\Sigma$. This ratio is the share of the variance that
-# the answers leave unexplained, and the reliability is 1 minus the ratio. (The split-half
-# correlation of {numref}`ch-caregivers` is another way to measure reliability.)
+# between people, which is on the diagonal of $\Sigma$. The reliability is 1 minus this ratio, which
+# is the share of the variance that the answers explain. In a normal model, that equals the share of
+# a true deviation that the estimates keep. (The split-half correlation of {numref}`ch-caregivers`
+# is another way to measure reliability.)
 #
 # To undo the shrinkage, we divide each estimated deviation by the reliability. In our example the
 # reliability is 0.5, so a deviation of 0.2 becomes 0.4. We then add the group's mean back. The
@@ -701,11 +703,13 @@ assert said == [False, False, True]
 
 # %% [markdown]
 # All three conclusions are correct. In the first report, the main version puts the ratio of the
-# exponents above 1, but another version puts it well below 1. That version fails to confirm the
-# direction, which is why $p$ is almost 1. In the second report, the remark on the noise summarises
-# the three ratios that we printed above, one for each noise model. We also printed three $p$-values
-# there. The report's $p$-value is larger than all three, because it includes the versions that
-# adjust for the rate as well.
+# exponents above 1, but another version puts it well below 1. That version's one-sided test looks
+# for a ratio above 1, so its $p$-value is almost 1. The report gives the largest $p$-value of any
+# version.
+#
+# In the second report, the remark on the noise summarises the three ratios that we printed above,
+# one for each noise model. We also printed three $p$-values there. The report's $p$-value is larger
+# than all three, because it includes the versions that adjust for the rate as well.
 #
 # ### Where do the clocks differ?
 #
@@ -765,8 +769,9 @@ page.glue(inference_recovered=f"{recovered:.0%}")
 #   $F$ then comes from a multiple regression at each delay.
 # - *Three terms.* We test three predictors that have no effect, and count a finding in any of them.
 #   The report corrects its $p$-values for making three tests, but our functional ANOVA does not.
-# - *k only.* Only the rate differs. The clocks are Stevens or Weber–Fechner (*weber*), and the
-#   answers have either typical or large errors.
+# - *k only.* Only the paper's $k$ differs, and the true clocks of both groups come from one
+#   distribution. The clocks are Stevens or Weber–Fechner (*weber*), and the answers have either
+#   typical or large errors.
 # - *Spread only.* The groups have the same mean clock, but the smaller group's clocks vary 2.5
 #   times as widely. The numbers in the row's label, such as *80 and 20*, are the groups' sizes.
 # - *Delays only.* One group is not asked about some of the delays. One design leaves out the last

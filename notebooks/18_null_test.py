@@ -409,8 +409,8 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 #   ({numref}`ch-caregivers`).
 # - Each cluster is stable, and holds at least five people and 5% of the sample.
 # - In each cluster, fewer than a third of the curves are clipped, and fewer than a third of the
-#   clocks have an overall slope below 0.5. The overall slope is normally 1, but flat answers make
-#   it much lower ({numref}`ch-fpca`).
+#   clocks have an overall slope below 0.5. The overall slope is always 1 under the anchored method.
+#   Under the paper's method, flat answers make it much lower ({numref}`ch-fpca`).
 #
 # ## Type I error and power
 #

@@ -141,8 +141,8 @@ page.glue(
 # gave the same answer at every delay. For {glue:text}`caregivers_wandering` of the
 # {glue:text}`caregivers_flat`, the highest and lowest answers are more than 0.2 apart. Their
 # answers wander or rise. The spline is not allowed to rise, and its roughness penalty smooths away
-# any early drop. So the fit is a level line. The added point $f(0) = 1$ is only one point, and
-# their low answers outweigh it.
+# any early drop. The added point $f(0) = 1$ pulls the start of the curve up, but it is only one
+# point against many low answers. So for these people the fit is a level line.
 #
 # For such people, the anchored curve drops at the start and then stays level. That is a more
 # orderly curve, but it rests on the same poor answers, and no flag says so. The screening is still
@@ -330,9 +330,10 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 #
 # The table below shows the results. Two of its rows ask further questions. Does the first score
 # measure anything that a two-parameter formula misses? And is the first score related to the rate?
-# Either correlation can be large even when the true answer is no. So each gets a benchmark, which
-# is the same correlation in a simulated study where the answer is no. The simulated answers are as
-# noisy as the real ones, and the benchmarks are in the column *Noise alone*.
+# We answer each question with a correlation. But a correlation can be large even when the true
+# answer is no. So each one gets a benchmark, which is the same correlation in a simulated study
+# where the answer is no. The simulated answers are as noisy as the real ones, and the benchmarks
+# are in the column *Noise alone*.
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
 #   a two-parameter formula does. From each half of the answers, we estimate everybody's $k$,
@@ -437,9 +438,10 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 #
 # The first column states a finding. Most rows also name the statistic, and any threshold, by which
 # we judge the finding. For example, the clusters count as well separated if the silhouette is above
-# 0.7. The column *Published* gives the paper's result. The last two columns say whether the finding
-# holds here, and give our value. We cannot examine the paper's findings on felt time or financial
-# literacy, because this study measured neither.
+# 0.7. (That threshold serves only to compare the two studies, and does not show that there are
+# groups.) The column *Published* gives the paper's result. The last two columns say whether the
+# finding holds here, and give our value. We cannot examine the paper's findings on felt time or
+# financial literacy, because this study measured neither.
 
 # %% tags=["hide-input"]
 holds = both.carried_over()

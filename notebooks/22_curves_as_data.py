@@ -284,10 +284,11 @@ assert scores[patient, 1].std() < scores[:, 1].std() / 3
 # short delays and lowers it at long ones.
 #
 # Now look at the scores. Their correlation is exactly 0, yet the cloud is bent and narrows to a
-# point. The narrow end holds the most patient people. Their curves all stay near 1, so they cannot
-# differ much in shape. **Uncorrelated does not mean independent.** Note also that two terms leave
-# some error, although these people differ in only two ways. The expansion is linear in the scores,
-# whereas a discount curve depends nonlinearly on a person's rate and on how bent their clock is.
+# point. The narrow end holds the most patient people. Their discount curves all stay near 1,
+# however bent their clocks are, so those curves cannot differ much. **Uncorrelated does not mean
+# independent.** Note also that two terms leave some error, although these people differ in only two
+# ways. The expansion is linear in the scores, whereas a discount curve depends nonlinearly on a
+# person's rate and on how bent their clock is.
 #
 # ## Choosing a basis
 #

@@ -169,15 +169,17 @@ page.figure(
 
 # %% tags=["remove-cell"]
 assert plain.score(wet, crop) > 0.999 and held_out_r2(plain, wet, crop) < 0.5
+assert 0.5 * np.diff(wet).std() < 0.5 and np.abs(true_beta).max() < 0.25
 page.glue(predictors_neighbours=f"{np.corrcoef(wet[:, :-1].flat, wet[:, 1:].flat)[0, 1]:.2f}")
 
 # %% [markdown]
 # Two things have gone wrong. The first is **overfitting**: with 120 coefficients and 100 farms,
 # many choices of $\beta(t)$ fit the crops perfectly, noise and all. (scikit-learn returns the one
 # with the smallest sum of squared coefficients.) The second is **multicollinearity**: the moisture
-# on neighbouring days has a correlation of {glue:text}`predictors_neighbours`. Adding 5 to one
-# day's coefficient and taking 5 from the next changes hardly any prediction, so the data cannot
-# rule out a zigzag. With more farms than days, least squares has a single solution, and overfitting
+# on neighbouring days has a correlation of {glue:text}`predictors_neighbours`. Suppose that we add
+# 0.5 to one day's coefficient, and take 0.5 from the next. That is more than twice the largest true
+# coefficient, yet a typical prediction changes by less than half a tonne. So the data cannot rule
+# out a zigzag. With more farms than days, least squares has a single solution, and overfitting
 # lessens as the sample grows. Multicollinearity remains, and it would take a very large sample to
 # make the daily coefficients precise.
 #

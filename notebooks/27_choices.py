@@ -129,11 +129,12 @@ print(f"Half the value is gone after {1 / mazur_k:.0f} days, in truth {truth.sca
 # %% [markdown]
 # ## A hierarchical model of everybody's choices
 #
-# For this person the regression works. But suppose that one curve separates all of a person's
-# choices to wait from all their other choices. Then the regression has no solution, because a
-# larger $\omega$ always fits better. This is called **perfect separation**, and statsmodels may
-# warn of it when you try another person. The regression also allows only straight lines in log
-# odds. The estimator in `stcore`, which is the default for trial-level data, makes four changes.
+# For this person the regression works. But suppose that one of Rachlin's curves separates all of a
+# person's choices to wait from all their other choices. Then the regression has no solution,
+# because a larger $\omega$ always fits better. This is called **perfect separation**, and
+# statsmodels may warn of it when you try another person. The regression also allows only straight
+# lines in log odds. The estimator in `stcore`, which is the default for trial-level data, makes
+# four changes.
 #
 # 1. **The line may bend.** Its slope changes between four knots, as in the anchored method. So the
 #    curve still starts at 1 and falls.

@@ -516,8 +516,8 @@ page.glue(
 #    have a ceiling. Somebody whose rate is above the highest one offered takes the sooner amount in
 #    every row. If their rate falls with the horizon but stays above that ceiling, we cannot see the
 #    fall. In the other two studies, the median rates are above this ceiling at delays of up to a
-#    year. Had those people been given the Danish lists, we could not have seen how their rates
-#    change over that year. (We still assume that the caregivers' delays are in days.)
+#    year. Had those people been given the Danish lists, we could not have seen how their median
+#    rate changes over that year. (We still assume that the caregivers' delays are in days.)
 # 5. **The people and the stakes differ**, and so does the way of asking.
 #
 # These studies differ in all five ways at once, so they cannot tell us how much each one matters.

@@ -565,9 +565,9 @@ page.glue(
 # nearly the same shape as the first component within people. Their inner product is
 # {glue:text}`multilevel_overlap`, where 1 would mean identical. This shape is the bend, which puts
 # a clock ahead at short delays and behind at long ones. So the bend is the main difference between
-# people, and also the main change in a person's clock from one visit to the next. The estimator
-# causes part of this simplicity, since 120 choices and a shared prior leave little room for finer
-# detail.
+# people, and also the main change in a person's clock from one visit to the next. One component
+# dominates partly because of the estimator. With only 120 choices and a shared prior, it cannot
+# recover finer differences in shape.
 #
 # The functional ICC is {glue:text}`multilevel_f` for the discount curves and
 # {glue:text}`multilevel_tau` for the clocks. Does the clocks' ICC show that each person has a
@@ -847,7 +847,7 @@ page.table(
 # %% tags=["remove-cell"]
 shape = split.loc["Clock beyond the rate"]
 assert shape["Error"] > 3 * split.loc["Discount curve", "Error"] and shape["Visit"] > 0.2
-assert real["ICC"] < shape["ICC"] < 0.65 and shape["ICC"] > 0.4
+assert shape["Person"] < real["ICC"] < shape["ICC"] < 0.65 and shape["ICC"] > 0.4
 again = [
     variance_shares(beyond(tau_odd[drawn], k_odd[drawn]), beyond(tau_even[drawn], k_even[drawn]))
     for drawn in np.random.default_rng(1).integers(len(tau), size=(300, len(tau)))
@@ -855,6 +855,7 @@ again = [
 lower, upper = pd.DataFrame(again)["ICC"].quantile([0.025, 0.975])
 assert lower > 0.2 and upper < 0.85
 page.glue(
+    multilevel_half=f"{shape['Person']:.2f}",
     multilevel_corrected=f"{shape['ICC']:.2f}",
     multilevel_corrected_interval=f"{lower:.2f} to {upper:.2f}",
 )
@@ -866,20 +867,20 @@ page.glue(
 # {glue:text}`multilevel_corrected_interval`). That is far below 1, so estimation error is not the
 # whole explanation.
 #
-# Our earlier estimate, {glue:text}`multilevel_beyond`, counted estimation error as variation within
-# people. The two estimates may seem surprisingly close, given how much error the table shows. But
-# the table describes curves fitted to half a visit. The earlier estimate used whole visits, whose
-# curves have less error. So error had lowered that estimate by less than the table suggests.
+# With the error left in, these curves have an ICC of only {glue:text}`multilevel_half`, the entry
+# in the column *Person*. Our earlier estimate, {glue:text}`multilevel_beyond`, also left the error
+# in. It is higher because its curves were fitted to whole visits, and so have less error than
+# curves fitted to half a visit.
 #
 # So, apart from estimation error, roughly half of the variation in fitted shape lasts for ten
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its
 # choices, such as a mood, or a rule of thumb adopted for the day.
 #
-# What lasts need not be a perception of time. Suppose that somebody prefers the later amount to 20
-# dollars now whenever it is above 40 dollars, whatever its delay. Their discount factor is then 0.5
-# at every delay. So their discount curve drops at once and then stays level, and their clock is
-# sharply bent. If they kept that habit at both visits, the shape of their clock would look stable.
-# A lasting present bias could make it look stable too.
+# What lasts need not be a perception of time. Suppose that somebody waits whenever the later amount
+# is above 40 dollars, whatever the delay, and otherwise takes the 20 dollars now. Their discount
+# factor is then 0.5 at every delay. So their discount curve drops at once and then stays level, and
+# their clock is sharply bent. If they kept that habit at both visits, the shape of their clock
+# would look stable. A lasting present bias could make it look stable too.
 #
 # ## Take-aways
 #

@@ -217,11 +217,10 @@ assert by_noise.effects["auc"].tests["group"].p > 0.05
 # exponential discounting on a Stevens clock, $f(t) = \exp(-k\alpha t^\gamma)$ {cite:p}`ebert2007`.
 # The discount rate is constant if $\gamma = 1$, and falls with the delay if $\gamma < 1$. No model
 # is exact, so a large study could find a tiny departure from $\gamma = 1$ that means nothing. A
-# report therefore concludes that impatience decreases only if the population's $\gamma$ is
-# significantly below {glue:text}`experiments_gamma_limit`. At that value, the average discount rate
-# over one month is only {glue:text}`experiments_least_fall` times the average over ten months, and
-# we treat any smaller decline as negligible. The conclusion must hold under each noise model that
-# fits well.
+# report therefore claims decreasing impatience only when the population's $\gamma$ is significantly
+# below {glue:text}`experiments_gamma_limit`. At that value, the average discount rate over one
+# month is only {glue:text}`experiments_least_fall` times the average over ten months, and we treat
+# any smaller decline as negligible. The conclusion must hold under each noise model that fits well.
 #
 # ## How far can the tests be trusted?
 #
@@ -358,8 +357,7 @@ page.glue(
 # So far in this chapter, people have discounted steeply, and noise has hardly affected their
 # estimated rates. Patient people are different. Their answers are close to the full amount, so
 # noise can lower an answer much more than it can raise it. This **ceiling effect** makes noisy
-# people seem less patient. It lowers their AUC, and helps to raise the estimate of their
-# $k_{\mathrm M}$.
+# people seem less patient. Their AUC falls, and the estimate of their $k_{\mathrm M}$ rises.
 #
 # In the next simulation, the typical person keeps about 90% of the value at the longest delay,
 # which is one year. Group B is always twice as noisy as group A.
@@ -396,17 +394,19 @@ page.glue(
 # %% [markdown]
 # Noise alone now makes the report's test of the rate significant in up to
 # {glue:text}`experiments_patient_false` of studies. In the two staircase designs, the noise also
-# fools the usual t-test. In the other designs the two tests disagree. With a slider the report's
-# test is fooled more often, and with choices it has far more power.
+# fools the usual t-test. With a slider, it fools the report's test more often than the t-test. With
+# choices, it fools neither. (When the rates really differ in a study of choices, the report's test
+# has far more power than the t-test.)
 #
 # The test of the AUC is fooled much less often, because it allows for noise. So whenever the report
 # detects both little discounting and unequal noise, it checks whether the AUC confirms an effect on
-# Mazur's $k$. If it does not, the report warns that the effect may be due to noise.
+# Mazur's $k$. If the AUC does not confirm the effect, the report warns that the effect may be due
+# to noise.
 #
 # The last column counts the significant effects on Mazur's $k$ that come without this warning. In
-# three of the four tasks, such a false finding occurs in at most
-# {glue:text}`experiments_patient_left` of studies. Under the ratio rule the AUC is fooled as well,
-# and the figure is {glue:text}`experiments_patient_ratio`.
+# the first four rows the rates do not differ, so these effects are false findings. In three of
+# those rows they occur in at most {glue:text}`experiments_patient_left` of studies. Under the ratio
+# rule the AUC is fooled as well, and the figure is {glue:text}`experiments_patient_ratio`.
 #
 # The warning also has a cost, because it casts doubt on some true findings. That cost is highest in
 # the row *rate and noise, slider*. There {glue:text}`experiments_patient_found` of studies find the
@@ -416,10 +416,11 @@ page.glue(
 # ### A second look at the highest error rates
 #
 # With so many designs, even a perfect test would show a high type I error rate in a few of them by
-# chance. So we looked again at the designs with no built-in difference in shape. They come from
-# this chapter's large table, from {numref}`ch-inference` and from {numref}`ch-trait`. Wherever one
-# of the report's tests had a type I error rate of 8% or more, we simulated that design again with
-# new studies. The next table has the results.
+# chance. So we went through the designs in this chapter's large table, in {numref}`ch-inference`
+# and in {numref}`ch-trait`. Wherever one of the report's tests had a type I error rate of 8% or
+# more, we simulated that design again with new studies. (We left out the designs in which the
+# shapes really differ, because a difference in shape can also change the fitted rate and the AUC.)
+# The next table has the results.
 #
 # The first row repeats a design from the large table. The rows marked *groups* repeat designs from
 # {numref}`ch-inference`. Recall that in the *spread only* designs, the groups have the same mean
