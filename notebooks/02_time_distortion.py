@@ -339,9 +339,9 @@ assert advantage(slowing, switch + 1, 2 * k) < 0 < advantage(slowing, 730, 2 * k
 
 # %% [markdown]
 # The steady person now takes the 80 euros, and does so at every distance: impatient, but time
-# consistent. The slowing person still reverses, but the switch to the 80 euros now comes much
-# earlier. The rate $k$ decides *which* offers cause a reversal, and *when*. But a reversal is
-# possible only if the clock is not straight.
+# consistent. The slowing person still reverses, but changes their mind much earlier than before.
+# The rate $k$ decides *which* offers cause a reversal, and *when*. But a reversal is possible only
+# if the clock is not straight.
 #
 # Bending, as here, is one way for a clock not to be straight. If we drop the requirement of
 # continuity, there is another: the clock can jump at 0. Any delay at all then removes a fixed share

@@ -473,7 +473,7 @@ page.figure(
 #   immediate, whereas a hyperbola can cause one at any distance. Choices between two future dates,
 #   or answers at short delays, tell them apart.
 # - Answers identify the product $k\alpha$, but not $k$ and $\alpha$ separately.
-# - None of these clocks can change the direction of its bend.
+# - None of these clocks can be concave at some delays and convex at others.
 #
 # ## Exercises
 #

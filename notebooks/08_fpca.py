@@ -28,10 +28,10 @@
 # question {cite:p}`ramsay2005`. We learn it on simulated clocks, where we know the right answer,
 # and then apply it to curves that were estimated from data.
 #
-# To use a study of your own later in this chapter, fill in the two settings below
-# ({ref}`page-your-study` explains them). Otherwise leave them empty. The chapter then uses a
-# simulated version of the paper's questionnaire. Either way, the data are loaded as `study`, and
-# the options for analysing them as `options`.
+# To use a study of your own later in this chapter, fill in the two settings below. The page
+# {ref}`page-your-study` explains them. If you leave them empty, the chapter uses a simulated
+# version of the paper's questionnaire. Either way, the data are loaded as `study`, and the options
+# for analysing them as `options`.
 
 # %% tags=["parameters"]
 data_file = ""  # your own study; by default, the simulated questionnaire
@@ -818,9 +818,10 @@ page.figure(
 # measurement error that is unrelated to $k$ weakens any correlation, which is called
 # **attenuation**. (Error that depends on $k$ can instead create a correlation, as
 # {numref}`ch-caregivers` shows.) Second, Pearson's $r$ can miss a nonlinear relation altogether. A
-# value near zero says only that the first score has no linear trend in $k$. A score that was pure
-# noise would be uncorrelated with $k$ too. So a small correlation does not show that the score
-# measures a second trait of the person.
+# value near zero says only that the first score has no linear trend in $k$.
+#
+# Even if the score is unrelated to $k$, it need not measure a second trait of the person. A score
+# that was pure noise would be unrelated to $k$ too.
 
 # %% [markdown] tags=["bundled-only"]
 # The two scatter plots above show a nonlinear relation of the kind that Pearson's $r$ misses.

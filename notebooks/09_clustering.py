@@ -489,9 +489,9 @@ page.glue(clustering_unmoved=f"{unmoved}")
 #
 # We measure the match between two sets of people by their **Jaccard index**, or Jaccard overlap:
 # the number in both sets, divided by the number in either. Two groups of 10 that share 8 people
-# have an overlap of $8/12$. For each original cluster we record the overlap with the new cluster
-# that matches it best. The mean of this overlap across the resamples is the cluster's
-# **stability**.
+# have an overlap of $8/12$. From each original cluster, we keep only the members who are in the
+# resample. We then record their overlap with the new cluster that matches them best. The mean of
+# this overlap across the resamples is the cluster's **stability**.
 
 
 # %%

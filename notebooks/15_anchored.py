@@ -136,9 +136,9 @@ page.glue(anchored_floor_effect=f"{1 - moved.k[0] / paper.k[who]:.0%}")
 
 # %% [markdown]
 # The answers are the same, and $k$ has fallen by {glue:text}`anchored_floor_effect`. We now build
-# an estimator without these four weak spots. It has five steps of its own, which replace those of
-# {numref}`ch-method`. Steps 1 to 3 define a family of curves, and steps 4 and 5 choose one curve
-# from that family for each person.
+# an estimator without these four weak spots. It fits the discount curve in five steps of its own.
+# The rate and the clock then follow from that curve, as in {numref}`ch-method`. Steps 1 to 3 define
+# a family of curves, and steps 4 and 5 choose one curve from that family for each person.
 #
 # ## Step 1: log odds against log time
 #
@@ -567,7 +567,8 @@ print(f"Simulated questionnaire: {shapeless.sum()} of {len(shapeless)} hardly di
 # %% [markdown]
 # The people who hardly discount include those of {numref}`ch-fpca` who always answered the full
 # amount. They also include people whose curves fall by up to {glue:text}`anchored_threshold`. The
-# sample is a little larger than in that chapter, because we have not yet set aside the outliers.
+# questionnaire has a few more people here than in that chapter, because we have not yet set aside
+# the outliers.
 #
 # **Derivatives.** To get from 1 to the first answer, a curve may have to turn very sharply, in a
 # stretch where nothing was asked. That stretch would dominate any comparison of $\tau'$ or
@@ -660,13 +661,13 @@ for method in ("paper", "anchored"):
     print(f"{method:8}: a root mean square error of {np.sqrt((wrong_by**2).mean()):.1f} euros")
 
 # %% [markdown]
-# For the table, we hide each delay in turn. We never hide the longest, because nothing beyond it
-# would guide the prediction. We do hide the shortest, which lies between the known value $f(0) = 1$
-# and the next answer. Seven parametric models, fitted to each person alone, take the same test. The
-# model labelled *Constant* predicts the same amount at every delay. In Rachlin's model, which we
-# met in the first step above, the log odds are a straight line in log time. The other models are
-# those of {numref}`ch-parametric-clocks`. *Green–Myerson* is the hyperboloid, and *Ebert–Prelec* is
-# the constant-sensitivity model.
+# For the table below, we hide each delay in turn, except the longest. Nothing beyond the longest
+# delay would guide its prediction. We do hide the shortest, which lies between the known value
+# $f(0) = 1$ and the next answer. Seven parametric models, fitted to each person alone, take the
+# same test. The model labelled *Constant* predicts the same amount at every delay. In Rachlin's
+# model, which we met in the first step above, the log odds are a straight line in log time. The
+# other models are those of {numref}`ch-parametric-clocks`. *Green–Myerson* is the hyperboloid, and
+# *Ebert–Prelec* is the constant-sensitivity model.
 #
 # The table's last row is a benchmark, and not a competing method. A **ridge regression** is a
 # linear regression with a penalty on the size of its coefficients. This one predicts a person's

@@ -544,10 +544,10 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # This share is called their **reliability**. The reliability is near 1 when the answers leave
 # little doubt about each person, and near 0 when they leave much. The fitted model tells us how
 # much doubt is left. For a single parameter, divide the average posterior variance by the variance
-# between people, which is on the diagonal of $\Sigma$. The reliability is 1 minus this ratio, which
-# is the share of the variance that the answers explain. In a normal model, that equals the share of
-# a true deviation that the estimates keep. (The split-half correlation of {numref}`ch-caregivers`
-# is another way to measure reliability.)
+# between people, which is on the diagonal of $\Sigma$. This ratio is the share of the variance that
+# the answers leave unexplained, so 1 minus the ratio is the share that they explain. In a normal
+# model, the explained share equals the reliability. (The split-half correlation of
+# {numref}`ch-caregivers` is another way to measure reliability.)
 #
 # To undo the shrinkage, we divide each estimated deviation by the reliability. In our example the
 # reliability is 0.5, so a deviation of 0.2 becomes 0.4. We then add the group's mean back. The
@@ -681,9 +681,10 @@ assert next(iter(exponent_ratios)) == "staircase"  # the best-fitting comes firs
 # reported confidence interval (CI) runs from the lowest limit of any version to the highest. The
 # estimate therefore need not lie in the middle of it.
 #
-# Here is what a report says about three studies. We have met the first two, in which only the rate
-# and only the noise differ. In the third, group B's exponents are 0.8 times as high as group A's.
-# (The argument `spread` is the standard deviation of $\log s$ within a group.)
+# Here is what a report says about three studies. We have already met the first two. In the first,
+# only the rate differs. In the second, only the noise differs. In the third, group B's exponents
+# are 0.8 times as high as group A's. (The argument `spread` is the standard deviation of $\log s$
+# within a group.)
 
 # %%
 shape_only = laboratory_study(100, 3, shape=0.8, spread=0.25).study

@@ -84,8 +84,8 @@ page.glue(null_recovered=f"{RECOVERED}")
 # %% [markdown]
 # We get three clusters, each with a mean Jaccard overlap above {glue:text}`null_recovered`, the
 # usual mark of a stable cluster. But stability only means that another sample would be cut in the
-# same places. A continuum with a definite shape is cut in much the same places every time, so
-# stability is not evidence of types.
+# same places. If the cloud of scores has ends or corners, k-means cuts it in much the same places
+# in every sample, even when it has no gaps. So stability is not evidence of types.
 #
 # ## A parametric bootstrap of one population
 #
@@ -153,8 +153,9 @@ assert best_silhouette(even) > best_silhouette(bell) + 0.05
 # clocks. An ordinary anchored analysis leaves out people who hardly discount. Here we keep them in,
 # because the null model must produce such people too. We regress each of the nine anchored
 # parameters on the first FPCA score. To simulate a person, we draw a first score from a uniform
-# distribution, and predict their nine parameters from these regressions. We then add normal random
-# errors to the parameters, with the same covariance as the residuals of the regressions.
+# distribution, which has the same mean and variance as the real first scores. We predict the
+# person's nine parameters from these regressions. We then add normal random errors to the
+# parameters, with the same covariance as the residuals of the regressions.
 #
 # ### Only the first score is clustered
 #
@@ -195,9 +196,9 @@ page.glue(null_second_share=f"{true_fpca.explained[1]:.1%}")
 # left over, and FPC2 picks it up. FPC2 holds only {glue:text}`null_second_share` of the variance,
 # but standardising the scores makes it as wide as FPC1. k-means then cuts a long, thin arc into
 # pieces. Each piece is compact compared with its distance from the others, so the silhouette is
-# high. The null model cannot reproduce the arc. Its regressions are linear in the first score, and
-# its random errors are independent of that score. So its scores would spread over the plane and not
-# lie on an arc. Their silhouette would be lower than the horseshoe's. A test on two scores could
+# high. The null model does not reproduce so thin an arc. It adds a random error to each parameter,
+# and these errors scatter the second score. So its scores would spread over the plane and not lie
+# on an arc. Their silhouette would be lower than the horseshoe's. A test on two scores could
 # therefore reject the hypothesis of one population, although there are no groups. This danger
 # arises when the answers are precise. Noisy answers blur the horseshoe in the fitted clocks.
 #

@@ -330,10 +330,10 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 #
 # The table below shows the results. Two of its rows ask further questions. Does the first score
 # measure anything that a two-parameter formula misses? And is the first score related to the rate?
-# We answer each question with a correlation. But a correlation can be large even when the true
-# answer is no. So each one gets a benchmark, which is the same correlation in a simulated study
-# where the answer is no. The simulated answers are as noisy as the real ones, and the benchmarks
-# are in the column *Noise alone*.
+# We examine each question with a correlation. But a correlation can be large even when the relation
+# that it is meant to detect is absent. So we compare each correlation with a benchmark, which is
+# the same correlation in a simulated study without that relation. The simulated people's answers
+# are as noisy as the real ones, and the benchmarks are in the column *Noise alone*.
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
 #   a two-parameter formula does. From each half of the answers, we estimate everybody's $k$,
@@ -373,7 +373,7 @@ page.glue(
 # After we regress the anchored FPC1 score on $k$ and Stevens's exponent, the residuals have a
 # split-half reliability of {glue:text}`caregivers_beyond`. That looks substantial, until we see
 # that exact Stevens clocks give {glue:text}`caregivers_beyond_noise`, although $k$ and the exponent
-# describe those clocks completely. How can that be? In this study, the main reason is that the
+# describe those clocks completely. Why is the benchmark so high? The main reason here is that the
 # score is not a linear function of the two parameters, so a linear regression cannot remove all of
 # their effect. A second reason is that we regress on noisy estimates of the parameters. Whatever
 # the regression misses stays in the residuals of both halves, and makes them correlate. So despite

@@ -144,10 +144,11 @@ page.glue(
 # $\nu_1 \ge \nu_2 \ge \dots \ge 0$, and its eigenfunctions can be chosen to be orthonormal.
 #
 # With trapezoid weights in place of the integral, equation {eq}`eq-curves-eigen` becomes an
-# eigenvalue problem for a matrix. We multiply the rows and the columns of the covariance matrix by
-# the square roots of the weights, which keeps it symmetric. NumPy finds its eigenvectors, and we
-# divide them by the same square roots. Here we integrate over log time, so each doubling of the
-# delay counts equally.
+# eigenvalue problem for a matrix. That matrix is the covariance matrix with each column multiplied
+# by its weight, and it is not symmetric. We get a symmetric matrix with the same eigenvalues if we
+# instead multiply both the rows and the columns by the square roots of the weights. NumPy finds its
+# eigenvectors, and we divide them by the same square roots. Here we integrate over log time, so
+# each doubling of the delay counts equally.
 
 # %%
 weights = trapezoid_weights(x)
@@ -862,10 +863,11 @@ page.glue(
 #
 # $$\frac{\lVert e - \Psi\xi\rVert^2}{\sigma^2} + \xi^\top V^{-1}\xi.$$ (eq-curves-criterion)
 #
-# The first term is the misfit to the person's answers, and the second is their distance from the
-# population. Estimating the population from the data, and then shrinking each person towards it, is
-# called **empirical Bayes**. The anchored estimator of {numref}`ch-anchored` does the same, but
-# with a model built for discount curves. The table is a preview of that chapter.
+# The first term is the misfit to the person's answers, and the second measures how far the person's
+# scores lie from the population's mean of 0. Estimating the population from the data, and then
+# shrinking each person towards it, is called **empirical Bayes**. The anchored estimator of
+# {numref}`ch-anchored` does the same, but with a model built for discount curves. The table is a
+# preview of that chapter.
 #
 # | | PACE | Anchored |
 # |---|---|---|

@@ -640,8 +640,9 @@ assert 1.05 < ratios.iloc[0, 1] < 1.2 and ratios.iloc[2, 1] > 3
 # The template is a choice as well. Hyperbolic discounters, with $f = 1/(1 + k_{\mathrm M} t)$, all
 # follow the template $1/(1 + u)$ with the straight warp $u = k_{\mathrm M} t$. With this hyperbolic
 # template, they differ only in pace. The book's template is different. It is a straight line for
-# $-\log f$, so the template for $f$ is the exponential curve $e^{-u}$. With the book's template, a
-# higher $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a more concave clock. Only one
+# $-\log f$. A hyperbolic discounter has $-\log f = \log(1 + k_{\mathrm M}t)$, which is both higher
+# and more bent when $k_{\mathrm M}$ is larger. So with the book's template, a higher
+# $k_{\mathrm M}$ shows up twice: as a higher rate $k$ and as a more concave clock. Only one
 # question does not depend on any of these choices: do the discount curves $f$ differ?
 #
 # ## Take-aways

@@ -252,10 +252,11 @@ print(f"Cross-validation keeps {pca.n_components_} components.")
 # To let scikit-learn choose $\lambda$, we rewrite this as a **ridge regression**, whose penalty is
 # simply the sum of the squared coefficients. We change to new coefficients $c$, with
 # $\beta = \Gamma c$. The matrix $\Gamma$ is chosen so that the roughness $\lVert D\beta \rVert^2$
-# equals $\lVert c \rVert^2$. (The code gets $\Gamma$ from the Cholesky decomposition, which is a
-# kind of square root of a matrix. You do not need the details.) Since $X\beta = (X\Gamma)\,c$, a
-# ridge regression on the columns of $X\Gamma$ gives $c$, and hence $\beta$. `RidgeCV` chooses
-# $\lambda$ by leaving out one farm at a time.
+# equals $\lVert c \rVert^2$. (That is possible only if every $\beta$ other than 0 has some
+# roughness, so the code adds a tiny multiple of $\lVert\beta\rVert^2$. It then gets $\Gamma$ from
+# the Cholesky decomposition, which is a kind of square root of a matrix. You do not need the
+# details.) Since $X\beta = (X\Gamma)\,c$, a ridge regression on the columns of $X\Gamma$ gives $c$,
+# and hence $\beta$. `RidgeCV` chooses $\lambda$ by leaving out one farm at a time.
 
 # %%
 from sklearn.linear_model import RidgeCV
@@ -635,11 +636,12 @@ assert (gains["Gain"] < gains["±"])["Rate only"].all()
 assert (gains["Gain"] < -gains["±"])["Rate only"].loc[:10].all()
 
 # %% [markdown]
-# Noise hurts every model, and $\log k$ most. The estimate of $k$ depends mainly on the last few
-# answers, and the logarithm magnifies their errors. With careless answers the AUC predicts better
-# than $\log k$, even for the outcome that was made from $\log k$. For that outcome, the curve
-# catches up with the benchmark ($\log k$ and the AUC together) as the noise grows, but never
-# clearly beats it. Where shape matters, the curve keeps its lead at every level of noise.
+# Noise hurts every model, and $\log k$ most. The estimate of $k$ depends mainly on $-\log f$ at the
+# longest delays. Where $f$ is small, a small error in an answer makes a large error in $-\log f$.
+# With careless answers the AUC predicts better than $\log k$, even for the outcome that was made
+# from $\log k$. For that outcome, the curve catches up with the benchmark ($\log k$ and the AUC
+# together) as the noise grows, but never clearly beats it. Where shape matters, the curve keeps its
+# lead at every level of noise.
 #
 # The errors that we added to the answers are independent from one delay to the next, so they
 # average out along a curve. A habit that distorted all of a person's answers would not average out.

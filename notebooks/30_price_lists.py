@@ -448,10 +448,10 @@ page.glue(
 #
 # The caregivers of {numref}`ch-caregivers` had strongly bent clocks. So did the participants of
 # REMEDI, a study of adults with diabetes that {numref}`ch-remedi` analyses in the same way. To
-# compare the three, we turn those studies' median answers into the average rate up to each delay,
-# $-\log f(t)/t$. We do so twice: from today, and from day 30, as if they too had had a front-end
-# delay. (Neither study really had one. We imitate it by dividing each later discount factor by the
-# one at day 30.)
+# compare these two studies with the Danish one, we turn their median answers into the average rate
+# up to each delay, $-\log f(t)/t$. We do so twice: from today, and from day 30, as if they too had
+# had a front-end delay. (Neither study really had one. We imitate it by dividing each later
+# discount factor by the one at day 30.)
 
 # %% tags=["hide-input"]
 medians = pd.read_csv(data_path("median_curves.csv"))
@@ -701,8 +701,9 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 #
 # **Uncertainty.** A promised payment may never arrive. If the promise has the same known chance of
 # failing in each year of the wait, its expected value falls exponentially. {cite:t}`sozou1998`
-# showed that if the size of the risk is unknown, the curve bends, and can be exactly a hyperbola,
-# in a person who perceives time perfectly. To test it, change how safe the later payment is.
+# showed that if the size of the risk is unknown, the discount rate falls with the delay, even for a
+# person who perceives time perfectly. The discount curve can then be exactly a hyperbola. To test
+# it, change how safe the later payment is.
 #
 # **Cognitive noise.** Valuing a delayed payment is difficult, and people who are unsure may respond
 # too little to the length of the delay. {cite:t}`enke2023` found that people whose choices are

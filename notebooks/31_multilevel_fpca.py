@@ -716,11 +716,11 @@ page.glue(
 # populations have ICCs of {glue:text}`multilevel_null` or less. (An estimated ICC can be negative
 # by chance.) Fixed clocks reach {glue:text}`multilevel_fixed`. The real people lie in between, at
 # {glue:text}`multilevel_beyond` (95% interval {glue:text}`multilevel_interval`). That interval lies
-# above the intervals of all three populations in which no difference in shape lasts. An ICC only
-# just above 0 would not have been convincing, because the rate is itself estimated, and so the
-# regression may not remove all of its effect. Note also that each simulated row is a single study,
-# which shows what can happen but not how often. And the intervals ignore the uncertainty in the
-# estimated prior.
+# above the intervals of all three populations that have no lasting differences in shape beyond the
+# rate. An ICC only just above 0 would not have been convincing, because the rate is itself
+# estimated, and so the regression may not remove all of its effect. Note also that each simulated
+# row is a single study, which shows what can happen but not how often. And the intervals ignore the
+# uncertainty in the estimated prior.
 #
 # ### What if people choose by another rule?
 #
@@ -867,10 +867,10 @@ page.glue(
 # {glue:text}`multilevel_corrected_interval`). That is far below 1, so estimation error is not the
 # whole explanation.
 #
-# With the error left in, these curves have an ICC of only {glue:text}`multilevel_half`, the entry
-# in the column *Person*. Our earlier estimate, {glue:text}`multilevel_beyond`, also left the error
-# in. It is higher because its curves were fitted to whole visits, and so have less error than
-# curves fitted to half a visit.
+# With the error left in, the clock beyond the rate has an ICC of only {glue:text}`multilevel_half`,
+# which is its entry in the column *Person*. Our earlier estimate, {glue:text}`multilevel_beyond`,
+# also left the error in. It is higher because its curves were fitted to whole visits, and so have
+# less error than the table's curves, which were fitted to half a visit.
 #
 # So, apart from estimation error, roughly half of the variation in fitted shape lasts for ten
 # weeks, and the rest belongs to the visit. The visit's part includes whatever affects all of its
@@ -894,8 +894,8 @@ page.glue(
 #   into the fitted shape.
 # - Before believing that a feature is reliable, run the whole analysis on simulated people who have
 #   no lasting differences in that feature. Include people who break the estimator's assumptions. In
-#   this study, the shape of the clock was more stable than in any simulated population that had no
-#   lasting differences in shape.
+#   this study, the clock beyond the rate was more stable than in any simulated population that had
+#   no lasting differences of that kind.
 #
 # ## Further reading
 #

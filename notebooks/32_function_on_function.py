@@ -615,7 +615,8 @@ page.glue(fof_in_sample=f"{in_sample:.2f}", fof_edge=f"{edge.mean():z.2f} ± {2 
 #
 # With the planted link, all three models predict. The surface beats the model with one number by
 # {glue:text}`fof_edge`, so its lead is within the margin. These clocks differ mainly in how much
-# they bend, and the average of a clock already measures that.
+# they bend. Each is scaled to reach 1 at five years, so a more concave clock is higher at the
+# earlier delays. A clock's average therefore already measures its bend.
 #
 # ### How strong a link could we have missed?
 #

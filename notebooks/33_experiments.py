@@ -327,7 +327,7 @@ page.glue(
 # {glue:text}`experiments_power` of studies when the groups are equally noisy, and in
 # {glue:text}`experiments_power_noisy` when group B is also noisier. In most rows of the table the
 # curves follow Rachlin's model. The test assumes that model, so these simulations favour the test.
-# {numref}`ch-inference` gave its results for a misspecified model.
+# {numref}`ch-inference` showed how the test performs when its model is misspecified.
 #
 # The last row shows the blind spot of the test of shape. There group B really has both a higher
 # rate and a higher exponent, and the test attributes both to the rate. It finds the difference in
@@ -394,9 +394,9 @@ page.glue(
 # %% [markdown]
 # Noise alone now makes the report's test of the rate significant in up to
 # {glue:text}`experiments_patient_false` of studies. In the two staircase designs, the noise also
-# fools the usual t-test. With a slider, it fools the report's test more often than the t-test. With
-# choices, it fools neither. (When the rates really differ in a study of choices, the report's test
-# has far more power than the t-test.)
+# fools the usual t-test. With a slider, the report's test has a higher type I error rate than the
+# t-test has. With choices, both tests are near 5%. The two tests also differ in power for these
+# patient people, most of all in the row *rate and noise, choices*.
 #
 # The test of the AUC is fooled much less often, because it allows for noise. So whenever the report
 # detects both little discounting and unequal noise, it checks whether the AUC confirms an effect on
@@ -406,7 +406,8 @@ page.glue(
 # The last column counts the significant effects on Mazur's $k$ that come without this warning. In
 # the first four rows the rates do not differ, so these effects are false findings. In three of
 # those rows they occur in at most {glue:text}`experiments_patient_left` of studies. Under the ratio
-# rule the AUC is fooled as well, and the figure is {glue:text}`experiments_patient_ratio`.
+# rule the test of the AUC is fooled as well, so {glue:text}`experiments_patient_ratio` of studies
+# report a false effect with no warning.
 #
 # The warning also has a cost, because it casts doubt on some true findings. That cost is highest in
 # the row *rate and noise, slider*. There {glue:text}`experiments_patient_found` of studies find the
