@@ -89,9 +89,9 @@ page.glue(
 # Do real people answer like this? Here are two published studies. {cite:t}`gilroy2020` asked
 # children's caregivers about money delayed by up to two years. In the REMEDI trial,
 # {cite:t}`brown2023` asked adults with type 2 diabetes about delays of up to ten years. We show the
-# median answer at each delay. For REMEDI we combine the trial's treatment and control groups. For
-# the caregivers, we have had to assume that a public file holds that study's data, and that its
-# delays are in days.
+# median answer at each delay. For REMEDI we combine the trial's treatment and control groups. The
+# caregivers' answers come from a public file. We have had to assume that this file holds Gilroy and
+# Kaplan's data, and that the delays in it are in days.
 
 # %% tags=["hide-input"]
 real = dict(list(pd.read_csv(data_path("median_curves.csv")).groupby("study")))

@@ -214,7 +214,7 @@ right.set(xlabel="Subjective time $g$ (days)")
 page.figure(
     fig,
     "One hyperbolic discounter, on the calendar and on their own clock. Dots mark "
-    "whole years. On this vertical scale, exponential discounting is a straight line.",
+    "whole years. The vertical axis is logarithmic, so exponential discounting is a straight line.",
     alt="The first curve is bent. The second is straight, with later years crowded.",
 )
 
@@ -373,10 +373,11 @@ page.glue(
 #   month and once in a year. The β–δ person has the same indifference point both times, and the
 #   hyperbolic person grows more patient.
 # - **Indifference points at short delays, as well as long ones.** As the delay shrinks, hyperbolic
-#   answers approach 100 euros and β–δ answers approach $100\beta_{\mathrm{QH}}$. At one week our
-#   two people say {glue:text}`clocks_week_hyperbola` and {glue:text}`clocks_week_biased`, though
-#   they agree at one year. By equation {eq}`eq-clocks-beta-delta`, $\log F$ against $t$ is a
-#   straight line with intercept $\log\beta_{\mathrm{QH}}$; for a hyperbola it is bent.
+#   answers approach 100 euros and β–δ answers approach $100\beta_{\mathrm{QH}}$. At one week the
+#   hyperbolic person answers {glue:text}`clocks_week_hyperbola` euros and the β–δ person
+#   {glue:text}`clocks_week_biased`, though they agree at one year. By equation
+#   {eq}`eq-clocks-beta-delta`, $\log F$ against $t$ is a straight line with intercept
+#   $\log\beta_{\mathrm{QH}}$; for a hyperbola it is bent.
 #
 # The paper's shortest delay is a week. The paper's data therefore cannot tell a jump from a smooth
 # fall that is over within seven days. A jump can also have a cause that has nothing to do with

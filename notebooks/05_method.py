@@ -153,9 +153,9 @@ assert np.diff(p_spline(1e-6)).max() > 0.001
 #
 # ## A monotone spline: make every step go down
 #
-# A B-spline curve falls if its coefficients fall. {cite:t}`pya2015` make sure that they do. They
-# write each *step*, the drop from one coefficient to the next, as an exponential, which is always
-# positive:
+# A B-spline curve falls if its coefficients fall. {cite:t}`pya2015` make sure that the coefficients
+# do fall, by writing each *step*, the drop from one coefficient to the next, as an exponential,
+# which is always positive:
 #
 # $$c_j = c_{j-1} - e^{\theta_j}, \quad j \ge 2.$$ (eq-method-steps)
 #
@@ -270,10 +270,10 @@ print(f"GCV is lowest at log10 λ = {best}, with edf = {scores.loc[best, 'edf']:
 
 # %% [markdown]
 # The book's Python package, `stcore`, makes the same search in finer steps, and counts the edf a
-# little differently. The slider shows its fits, and starts where GCV is lowest. We call the value
-# of GCV the **GCV score**, and a lower score is better. Move the slider both ways, and watch the
-# fit and the GCV score together. The square root of GCV is a typical error of prediction, which we
-# give in euros.
+# little differently. The slider below shows the curve that `stcore` fits at each $\lambda$, and
+# starts where GCV is lowest. We call the value of GCV the **GCV score**, and a lower score is
+# better. Move the slider both ways, and watch the fit and the GCV score together. The square root
+# of GCV is a typical error of prediction, which we give in euros.
 
 # %% tags=["hide-input", "nbval-ignore-output"]
 log_lambdas = np.arange(-7, 1.01, 0.25)
@@ -390,10 +390,12 @@ assert fit_monotone(t, careless, decreasing=True).gcv[0] < 1.001 * rough.gcv.min
 #
 # The paper does not say what grid to use, or what to do when $\hat f$ leaves $(0, 1]$. We take 100
 # equally spaced delays and **clip** the curve: we hold it between a tiny positive floor and 1, so
-# that it has a logarithm. The page {ref}`page-choices` lists all such decisions. Step 1 is already
-# done, and the rest take a line or two each. The *raw clock* $\tau_{\text{raw}}$ is smooth already.
-# Step 5 turns it into a spline, whose derivatives we can compute exactly. There is little left to
-# smooth, so the $\lambda$ of step 5 hardly matters, and we simply set it to 30.
+# that it has a logarithm. The page {ref}`page-choices` lists all such decisions.
+#
+# We took step 1 at the start of the chapter. Steps 2 to 5 take a line or two of code each. The *raw
+# clock* $\tau_{\text{raw}}$ is smooth already. Step 5 turns it into a spline, whose derivatives we
+# can compute exactly. There is little left to smooth, so the $\lambda$ of step 5 hardly matters,
+# and we simply set it to 30.
 
 # %%
 f_hat = scam(t, f, q, 10.0**best)[0].clip(1e-6, 1)  # step 2

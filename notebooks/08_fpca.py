@@ -641,7 +641,8 @@ page.glue(fpca_crossing=f"{round(grid[1:][np.argmax(psi[1, 1:] < 0)], -2):,.0f}"
 # %% [markdown] tags=["bundled-only"]
 # Here FPC1 is **height**, turned over by the sign rule: a positive score lowers the clock at every
 # delay. FPC2 is **bend**: a positive score puts the clock ahead of the mean until about day
-# {glue:text}`fpca_crossing` and behind it afterwards, which makes it more concave.
+# {glue:text}`fpca_crossing` and behind the mean afterwards. Such a clock is more concave than the
+# mean clock.
 
 # %% [markdown]
 # ### The score plot
@@ -892,10 +893,11 @@ page.glue(
 )
 
 # %% [markdown] tags=["bundled-only"]
-# A dummy variable for these {glue:text}`fpca_level` people explains {glue:text}`fpca_between` of
-# the variance of the first score. Without them, height is no longer the leading component. The new
-# FPC1 is close to the old FPC2, the bend. For two curves of norm 1, an inner product of 1 means
-# that they are the same curve. For these two it is {glue:text}`fpca_likeness`, ignoring the sign.
+# In all, {glue:text}`fpca_level` people gave flat answers. A dummy variable for them explains
+# {glue:text}`fpca_between` of the variance of the first score. Without them, height is no longer
+# the leading component. The new FPC1 is close to the old FPC2, the bend. For two curves of norm 1,
+# an inner product of 1 means that they are the same curve. For these two it is
+# {glue:text}`fpca_likeness`, ignoring the sign.
 #
 # So in these data the dominant component mostly records who gave flat answers. We cannot tell
 # whether flat answers also dominate the paper's FPC1, but {numref}`ch-flat-answers` examines that

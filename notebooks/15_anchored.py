@@ -109,16 +109,16 @@ page.glue(
 # %% [markdown]
 # The spline passes near the answers, yet the clock has the wrong shape. There are four causes.
 #
-# - **It misses the start.** $f(0) = 1$ is true by definition, but it enters as one more data point.
-#   Here $\hat f(0)$ is {glue:text}`anchored_start`. The method later shifts the clock to start at
-#   0, which discards that first drop in value.
-# - **It leaves the range.** The spline goes below 0, where it has no logarithm, and must be clipped
+# - **The spline misses the start.** By definition $f(0) = 1$, but the fit treats this as just one
+#   more data point. Here $\hat f(0)$ is {glue:text}`anchored_start`. The method later shifts the
+#   clock to start at 0, which discards that first drop in value.
+# - **The spline leaves the range.** It goes below 0, where it has no logarithm, and must be clipped
 #   at an arbitrary floor, $10^{-6}$. The clock then depends on that floor.
-# - **It bends in the wrong place.** The knots are evenly spaced in days, so
+# - **The spline bends in the wrong place.** The knots are evenly spaced in days, so
 #   {glue:text}`anchored_crowded` of the 13 delays share the first interval. The spline is therefore
 #   too stiff at short delays.
-# - **It fits each person alone.** Thirteen noisy answers must settle the whole shape, although 99
-#   other people have shown which shapes are usual.
+# - **The method fits each person alone.** Thirteen noisy answers must settle the whole shape,
+#   although 99 other people have shown which shapes are usual.
 #
 # To see how much the floor matters, raise it to 0.001, or ten cents out of 100 euros. That is still
 # far below the smallest positive answer, which is one euro.
@@ -661,13 +661,13 @@ for method in ("paper", "anchored"):
     print(f"{method:8}: a root mean square error of {np.sqrt((wrong_by**2).mean()):.1f} euros")
 
 # %% [markdown]
-# For the table below, we hide each delay in turn, except the longest. Nothing beyond the longest
-# delay would guide its prediction. We do hide the shortest, which lies between the known value
-# $f(0) = 1$ and the next answer. Seven parametric models, fitted to each person alone, take the
-# same test. The model labelled *Constant* predicts the same amount at every delay. In Rachlin's
-# model, which we met in the first step above, the log odds are a straight line in log time. The
-# other models are those of {numref}`ch-parametric-clocks`. *Green–Myerson* is the hyperboloid, and
-# *Ebert–Prelec* is the constant-sensitivity model.
+# For the table below, we hide each delay in turn, except the longest. No answer comes after the
+# longest delay, so predicting the answer there would be extrapolation. We do hide the shortest,
+# which lies between the known value $f(0) = 1$ and the next answer. Seven parametric models, fitted
+# to each person alone, take the same test. The model labelled *Constant* predicts the same amount
+# at every delay. In Rachlin's model, which we met in the first step above, the log odds are a
+# straight line in log time. The other models are those of {numref}`ch-parametric-clocks`.
+# *Green–Myerson* is the hyperboloid, and *Ebert–Prelec* is the constant-sensitivity model.
 #
 # The table's last row is a benchmark, and not a competing method. A **ridge regression** is a
 # linear regression with a penalty on the size of its coefficients. This one predicts a person's

@@ -266,8 +266,8 @@ page.figure(
 # with a higher $k$. Both groups lie on *one* trend, and B is only further along it. Among people of
 # the same rate, the two groups look alike.
 #
-# The trend is a bias of the estimator. A steep discounter's answers soon fall to a few euros and
-# can fall no further, so they say little about the clock at long delays. Someone who hardly
+# The trend is a bias of the estimator. A steep discounter's answers soon fall close to 0 and have
+# little room to fall further, so they say little about the clock at long delays. Someone who hardly
 # discounts reveals little at the short delays. Where the answers say little, the estimator has to
 # guess, so its errors depend on the rate. **Dividing by $k$ takes the rate out of a clock's size,
 # but not out of its estimation error.** Errors that a whole group shares do not average out, so a
@@ -456,9 +456,9 @@ assert trap.effects["discount"].tests["group"].p < 0.01
 # and is usually analysed as a logarithm. We fit the hyperbola to each person alone. Somebody who
 # does not discount at all has no best-fitting $\log k_{\mathrm M}$, since a smaller value always
 # fits better. So we give $\log k_{\mathrm M}$ a wide normal prior, and estimate it by the mean of
-# its posterior distribution, the **posterior mean**. This is finite for everybody, and close to the
-# least-squares estimate whenever that estimate exists. The prior is so wide that it hardly pulls
-# the groups towards each other.
+# its posterior distribution, the **posterior mean**. This is finite for everybody. For people who
+# clearly discount, it is close to the least-squares estimate. The prior is so wide that it hardly
+# pulls the groups towards each other.
 #
 # We now simulate a standard laboratory task, the {term}`staircase <Staircase>`. At each delay, a
 # person makes a series of choices between an amount today and the later reward, and the amount
@@ -542,11 +542,16 @@ assert np.isclose(by_hand.pvalue, by_group.effects["mazur_log_k"].tests["group"]
 # Suppose, for example, that a person whose true $\log s$ is 0.4 above their group's mean gets an
 # estimate that is on average only 0.2 above it. The estimates then keep half of a true deviation.
 # This share is called their **reliability**. The reliability is near 1 when the answers leave
-# little doubt about each person, and near 0 when they leave much. The fitted model tells us how
-# much doubt is left. For a single parameter, divide the average posterior variance by the variance
-# between people, which is on the diagonal of $\Sigma$. This ratio is the share of the variance that
-# the answers leave unexplained, so 1 minus the ratio is the share that they explain. In a normal
-# model, the explained share equals the reliability. (The split-half correlation of
+# little doubt about each person, and near 0 when they leave much.
+#
+# We can compute the reliability from the fitted model. For a single parameter in a normal model, it
+# is
+#
+# $$
+# 1 - \frac{\text{average posterior variance}}{\text{variance between people}}.
+# $$
+#
+# The variance between people is on the diagonal of $\Sigma$. (The split-half correlation of
 # {numref}`ch-caregivers` is another way to measure reliability.)
 #
 # To undo the shrinkage, we divide each estimated deviation by the reliability. In our example the

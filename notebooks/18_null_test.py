@@ -396,9 +396,9 @@ assert all(np.isclose(dip, analyses[name, "anchored"].dip_p) for name, dip in di
 assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 
 # %% [markdown]
-# `stcore.analyse` always runs the dip test. This test leaves out the people who hardly discount,
-# for the following reason. Under the paper's method, anybody who does not discount at all gets a
-# clock of 0, and many such clocks would look like a second peak.
+# `stcore.analyse` always runs the dip test. It first leaves out the people who hardly discount, for
+# the following reason. Under the paper's method, anybody who does not discount at all gets a clock
+# of 0, and many such clocks would look like a second peak.
 #
 # The report from `stcore analyse` treats clusters as evidence of types only if all of these
 # conditions hold, and otherwise says which failed.
@@ -434,7 +434,8 @@ assert dips["Two groups"] < 0.01 and dips["Continuum"] > 0.05
 # In the row *piled at the ends*, people have Weber–Fechner clocks, with $\log b$ spread uniformly
 # over a wide range. Near either end of that range, a change in $\log b$ hardly changes the clock.
 # So although $\log b$ is uniform, the clocks' shapes crowd at both ends. The distribution of shapes
-# has two peaks, with no gap between them.
+# has two peaks, but people also occupy the whole range between them. So there are no distinct
+# types, although the dip test's hypothesis of one peak is false.
 #
 # The last three rows of the table below have distinct groups of equal size, so they show the power.
 # The *two groups* have mean bends of 0.1 and 0.9, as above, and the *two close groups* have 0.3 and

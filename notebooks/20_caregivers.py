@@ -98,7 +98,7 @@ page.glue(
 # it. Counting both rules, {glue:text}`caregivers_unsystematic` fail the screening. Gilroy and
 # Kaplan's script drops unsystematic answers before it fits any model. The method of
 # {numref}`ch-method` has no such step, so we keep everybody, and return to the question in an
-# exercise. Our results are therefore not comparable with Gilroy and Kaplan's.
+# exercise. The results in this chapter are therefore not comparable with Gilroy and Kaplan's.
 #
 # ## Both methods
 #
@@ -330,10 +330,10 @@ print(f"The two halves' k have a rank correlation of {spearmanr(k_odd, k_even).s
 #
 # The table below shows the results. Two of its rows ask further questions. Does the first score
 # measure anything that a two-parameter formula misses? And is the first score related to the rate?
-# We examine each question with a correlation. But a correlation can be large even when the relation
-# that it is meant to detect is absent. So we compare each correlation with a benchmark, which is
-# the same correlation in a simulated study without that relation. The simulated people's answers
-# are as noisy as the real ones, and the benchmarks are in the column *Noise alone*.
+# Each of these two rows holds a correlation, which can be large even when the true answer to its
+# question is no. So we also compute each correlation in a simulated study for which the answer is
+# known to be no, and call the result its *benchmark*. The simulated people are as noisy as the real
+# ones. (A report lists the benchmarks under the heading *Noise alone*.)
 #
 # - The row *FPC1 beyond k and Stevens's exponent* shows whether the whole curve tells us more than
 #   a two-parameter formula does. From each half of the answers, we estimate everybody's $k$,
@@ -376,12 +376,11 @@ page.glue(
 # describe those clocks completely. Why is the benchmark so high? The main reason here is that the
 # score is not a linear function of the two parameters, so a linear regression cannot remove all of
 # their effect. A second reason is that we regress on noisy estimates of the parameters. Whatever
-# the regression misses stays in the residuals of both halves, and makes them correlate. So despite
-# the column's name, this benchmark is not due to noise alone.
+# the regression misses stays in the residuals of both halves, and makes them correlate.
 #
-# Under the paper's method, the same row of the table shows a wider gap between the study and its
-# benchmark. But that method's FPC1 mostly records how far a clock's overall slope is below 1, which
-# need not have anything to do with how time feels.
+# Under the paper's method, the reliability of these residuals exceeds its benchmark by more. But
+# that method's FPC1 mostly records how far a clock's overall slope is below 1, which need not have
+# anything to do with how time feels.
 #
 # The anchored FPC1 has a rank correlation of {glue:text}`caregivers_with_k` with $k$, which might
 # seem to show that steep discounters have a different sense of time. But randomly assigned shapes
@@ -432,9 +431,9 @@ assert pooled[best_model] - pooled["Method: anchored"] < 0.01 and pooled.min() >
 # the fit of parametric models ({numref}`ch-benchmarks`), and clusters of their parameters
 # ({numref}`ch-parametric-clusters`).
 #
-# RMSE is the root mean square error of a model's fit to a person's answers. *Parametric clusters*
-# group people by the fitted parameters of a model, and we compare them with the clusters of clocks
-# by the ARI.
+# The table uses two new terms. The RMSE is the root mean square error of a model's fit to a
+# person's answers. *Parametric clusters* group people by the fitted parameters of a model, and we
+# compare them with the clusters of clocks by the ARI.
 #
 # The first column states a finding. Most rows also name the statistic, and any threshold, by which
 # we judge the finding. For example, the clusters count as well separated if the silhouette is above

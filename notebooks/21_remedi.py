@@ -554,10 +554,10 @@ page.solution("remedi-controls", effects.tests["group"].p, within=0.1)
 
 # %% [markdown]
 # ```{exercise}
-# :label: ex-remedi-noise
-# In the simulated `cohort(400, seed, style="noisy")`, the bends are drawn without regard to how
-# steeply people discount. For seeds 1 to 4, how strongly does the anchored FPC1 go with $k$, and
-# how much of that does "noise alone" explain?
+# :label: ex-remedi-noise In the simulated `cohort(400, seed, style="noisy")`, the bends are drawn
+# without regard to how steeply people discount. For seeds 1 to 4, how strongly does the anchored
+# FPC1 go with $k$, and how much of that does its benchmark, which a report calls "noise alone",
+# explain?
 # ```
 
 # %% tags=["scaffold"]

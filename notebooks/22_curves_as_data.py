@@ -127,8 +127,9 @@ page.glue(
 #   delays of several years, the SD reaches {glue:text}`curves_sd_most` euros.
 # - **Beside the diagonal** the correlation is nearly 1. That is what smoothness looks like: a
 #   person's value at 100 days almost determines their value at 110.
-# - **Far from the diagonal** it falls, to {glue:text}`curves_far_correlation` between a week and
-#   five years. If people differed only by a multiple of one shape, it would be 1 or −1 everywhere.
+# - **Far from the diagonal** the correlation is lower. The discount factors at one week and at five
+#   years have a correlation of {glue:text}`curves_far_correlation`. If people differed only by a
+#   multiple of one shape, the correlation would be 1 or −1 everywhere.
 #
 # ## Eigenfunctions and the Karhunen–Loève expansion
 #
@@ -877,11 +878,11 @@ page.glue(
 # | Always falls, and stays between 0 and 1 | No | Yes |
 # | Suits | Any smooth curves | Discount curves |
 #
-# Knowing what a discount curve must look like is worth something here. The anchored error is
-# {glue:text}`curves_anchored_error` euros, and {glue:text}`curves_impossible` of the 300 PACE
-# curves rise somewhere, or go below 0 or above 1. Our PACE is a plain one, and better smoothers
-# might narrow the gap. The strength of PACE is that it needs no knowledge of what the curves must
-# look like.
+# Knowing what a discount curve must look like is worth something here. The anchored estimator's
+# error is only {glue:text}`curves_anchored_error` euros. PACE has a larger error, and also gives
+# impossible curves: {glue:text}`curves_impossible` of the 300 rise somewhere, or go below 0 or
+# above 1. Our PACE is a plain one, and better smoothers might narrow the gap. The strength of PACE
+# is that it needs no knowledge of what the curves must look like.
 #
 # ## Take-aways
 #
@@ -976,8 +977,9 @@ page.solution(
 )
 
 # %% [markdown]
-# Its speed is nearly always too high or too low, so it moves from the centre to the fringe, and is
-# flagged. The derivative of a shape outlier is often a magnitude outlier.
+# Its speed is nearly always higher or lower than that of the other clocks. So its speed curve has a
+# low depth, and the boxplot flags that curve. The derivative of a shape outlier is often a
+# magnitude outlier.
 #
 # ```{solution-end}
 # ```

@@ -478,7 +478,8 @@ page.figure(
 # defined $\tau$ as $-\log f / k$, so the lines *had* to be straight. For the sales, a good fit was
 # not guaranteed. If a product had an extra peak, or peaks of other relative heights, no warp would
 # have matched it to the template. But any steadily rising curve can be warped exactly into any
-# other that covers the same range. So for rising curves, a good fit is no evidence for the model.
+# other that covers the same range. So if the curves only rise, and the warp may take any rising
+# shape, a good fit is no evidence for the model.
 #
 # ## Without a peak, the split is a convention
 #

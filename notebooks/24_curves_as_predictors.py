@@ -253,10 +253,11 @@ print(f"Cross-validation keeps {pca.n_components_} components.")
 # simply the sum of the squared coefficients. We change to new coefficients $c$, with
 # $\beta = \Gamma c$. The matrix $\Gamma$ is chosen so that the roughness $\lVert D\beta \rVert^2$
 # equals $\lVert c \rVert^2$. (That is possible only if every $\beta$ other than 0 has some
-# roughness, so the code adds a tiny multiple of $\lVert\beta\rVert^2$. It then gets $\Gamma$ from
-# the Cholesky decomposition, which is a kind of square root of a matrix. You do not need the
-# details.) Since $X\beta = (X\Gamma)\,c$, a ridge regression on the columns of $X\Gamma$ gives $c$,
-# and hence $\beta$. `RidgeCV` chooses $\lambda$ by leaving out one farm at a time.
+# roughness. A straight line has none, so the code adds a tiny multiple of $\lVert\beta\rVert^2$ to
+# the roughness. It then gets $\Gamma$ from the Cholesky decomposition, which is a kind of square
+# root of a matrix. You do not need the details.) Since $X\beta = (X\Gamma)\,c$, a ridge regression
+# on the columns of $X\Gamma$ gives $c$, and hence $\beta$. `RidgeCV` chooses $\lambda$ by leaving
+# out one farm at a time.
 
 # %%
 from sklearn.linear_model import RidgeCV

@@ -196,8 +196,10 @@ assert early["deferred"] > early["online"] > DAY * clocks.grid[15]
 # hyperbola. A higher exponent $s$ means a curve that starts flatter and then falls more steeply.
 # The authors read $s$ as the perception of time, and it is also the number on which the test of
 # shape in {numref}`ch-inference` rests. We run that chapter's tests: on Mazur's rate, on the area
-# under the curve (AUC), on the exponent and on the whole curves. For comparison, we also test the
-# fitted clocks without adjusting for the rate, although that chapter showed that this can mislead.
+# under the curve (AUC), on the exponent and on the whole curves. This study has no indifference
+# points to join, so the AUC and the whole curves come from a curve fitted to each person's own
+# choices. For comparison, we also test the fitted clocks without adjusting for the rate, although
+# that chapter showed that this can mislead.
 
 # %%
 contrasts = result.contrasts.set_index("Response")
@@ -308,8 +310,9 @@ assert ttest_ind(signs[online].astype(float), signs[~online].astype(float)).pval
 # | Switch point | The price at which the person switches. They switch once in each list |
 #
 # Three of these rules lie behind the results above. The authors use the difference rule, and our
-# fitted curves came from the log odds rule. Our test of the exponent tried both the difference rule
-# and the ratio rule. The ratio rule fitted better, and the fitted noise above comes from it.
+# fitted curves came from the log odds rule. For single choices, the test of shape uses choice rules
+# as its noise models. Here it tried both the difference rule and the ratio rule. The ratio rule
+# fitted better, and the fitted noise above comes from it.
 #
 # ### A hierarchical model by hand
 #
@@ -620,9 +623,9 @@ page.glue(
 #   estimates agree with the authors'.
 # - A treatment can change how consistently people choose, as well as what they prefer. Test for
 #   that before you interpret a shape.
-# - The groups may also differ in rate and in noise. A parametric bootstrap shows how large a false
-#   difference in shape these would produce. Run it under several models of noise, including some
-#   that your analysis does not assume.
+# - Unequal rates or unequal noise can produce a false difference in shape. A parametric bootstrap
+#   shows how large that false difference would be. Run it under several models of noise, including
+#   some that your analysis does not assume.
 # - An effect on a fitted clock does not by itself show an effect on the perception of time.
 #
 # ## Exercises

@@ -105,8 +105,8 @@ page.glue(lists_paid=f"{paid.mean():.0%}")
 #   Cash today is certain and needs no bank transfer. A person might choose it because they distrust
 #   the experimenter, or because it is convenient, and would then look impatient. Delaying both
 #   payments makes them alike in those respects.
-# - **Choices in place of a stated value.** Nobody reports an indifference point. We only see
-#   between which two rows they change their mind.
+# - **Choices in place of a stated value.** Nobody is asked to name an indifference point. For most
+#   people, we only see between which two rows they change their mind.
 #
 # ## From choices to intervals
 #
@@ -215,8 +215,9 @@ print(f"(95% interval {low:.1%} to {high:.1%}).")
 
 # %% [markdown]
 # Is the rate the same at every horizon? We give each horizon its own mean, and test whether these
-# are equal (a Wald test). For comparison the figure also shows a person who discounts by Mazur's
-# hyperbola, $1/(1 + k_{\mathrm M}t)$, and has the same rate as these people over twelve months.
+# are equal (a Wald test). For comparison, the figure also shows Mazur's hyperbola,
+# $1/(1 + k_{\mathrm M}t)$. We chose $k_{\mathrm M}$ so that the hyperbola matches these people's
+# rate at the twelve-month horizon.
 
 # %%
 by_horizon = regress(answers, pd.get_dummies(answers["months"]))
@@ -425,18 +426,20 @@ page.glue(
 # %% [markdown]
 # Allowing for concave utility lowers the interval regression's rate from {glue:text}`lists_linear`
 # to {glue:text}`lists_concave`, but **the clock does not move at all**. Both results follow from
-# {eq}`eq-lists-concave`. Concave utility multiplies $-\log f$ by $1 - \rho$ at every horizon. That
-# multiplies $k$ by the same factor, so $\tau = -\log f / k$ is unchanged. A reported discount rate
-# depends heavily on the assumed utility. A reported clock does not, as long as utility is a power
-# of the prize, with no background consumption.
+# {eq}`eq-lists-concave`. The discount factor $f$ is now a ratio of utilities, and no longer a ratio
+# of amounts. That multiplies $-\log f$ by $1 - \rho$ at every horizon. The rate $k$ is multiplied
+# by the same factor, so $\tau = -\log f / k$ is unchanged. A reported discount rate depends heavily
+# on the assumed utility. A reported clock does not, as long as utility is a power of the prize,
+# with no background consumption.
 #
 # The main finding of {cite:t}`andersen2008` is that allowing for concave utility lowers the rate a
 # great deal. The corrected rate above is our own estimate and not theirs, and it rests on three
 # assumptions.
 #
-# - *No background consumption.* With 100 kroner of it the rate is {glue:text}`lists_other`. The
-#   clock then does move, but by no more than {glue:text}`lists_moved` subjective days. The authors
-#   estimate both tasks jointly, in a richer model that includes background consumption.
+# - *No background consumption.* If we instead assume a background consumption of 100 kroner, the
+#   rate is {glue:text}`lists_other`. The clock then does move, but by no more than
+#   {glue:text}`lists_moved` subjective days. The authors estimate both tasks jointly, in a richer
+#   model that includes background consumption.
 # - *One $\rho$ for everybody.* The lotteries show wide differences. The normal distribution that we
 #   fitted to $\rho$ puts {glue:text}`lists_above_one` of its probability above 1. Equation
 #   {eq}`eq-lists-concave` does not hold for such values.
@@ -689,8 +692,9 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # three experiments, {cite:t}`read2001` found strong subadditivity and no decline in impatience. A
 # clock cannot produce subadditivity. The subjective lengths of consecutive parts add up to that of
 # the whole period, so the total discounting is the same. To test for subadditivity, vary the start
-# of a wait separately from its length. The Danish lists all start on day 30, so their higher rate
-# at one month could be either subadditivity or a bent clock.
+# of a wait separately from its length. In every Danish list the wait starts on day 30, and only its
+# length varies. So the higher rate for a one-month wait could come from either subadditivity or a
+# bent clock.
 #
 # **Magnitude and sign effects.** Rates are lower for large amounts than for small ones, and lower
 # for losses than for gains {cite:p}`thaler1981,loewenstein1989`. A single $k$ and a single clock
@@ -703,14 +707,14 @@ assert found[0] > 0.8 * studies and found[1] <= 0.12 * studies and found[2] > 0.
 # failing in each year of the wait, its expected value falls exponentially. {cite:t}`sozou1998`
 # showed that if the size of the risk is unknown, the discount rate falls with the delay, even for a
 # person who perceives time perfectly. The discount curve can then be exactly a hyperbola. To test
-# it, change how safe the later payment is.
+# this explanation, change how safe the later payment is.
 #
 # **Cognitive noise.** Valuing a delayed payment is difficult, and people who are unsure may respond
 # too little to the length of the delay. {cite:t}`enke2023` found that people whose choices are
 # noisier discount more hyperbolically. Discounting also became more hyperbolic when the task was
 # made more complex. The authors also set tasks that need a similar calculation, but in which nobody
-# has to wait for the money. The answers were almost as hyperbolic. A sense of time cannot explain
-# that last result.
+# has to wait for the money. The answers in those tasks followed almost the same hyperbolic pattern.
+# A sense of time cannot explain that last result.
 #
 # **Heuristics.** People may not discount at all, but compare the two amounts and the two delays
 # directly. {cite:t}`ericson2015` found that a simple model of this kind predicted new choices

@@ -286,10 +286,11 @@ assert np.linalg.eigvalsh(C_B).min() < 0
 # that people differ most at short delays. In fact, the extra variance at short delays comes from
 # differences between one person's visits.
 #
-# Unlike an ordinary covariance matrix, our estimate of $C_B$ pairs values from two different
-# visits. Some of its eigenvalues can therefore be negative by chance. We leave those components out
-# when we predict scores. Later we add up a level's eigenvalues to get its total variance. There we
-# keep the negative ones, since dropping them would bias the sum upwards.
+# An eigenvalue of an ordinary covariance matrix is the variance of a score, so it cannot be
+# negative. But an eigenvalue of our estimate of $C_B$ is the sample covariance of a score between
+# two visits, so it can be negative by chance. We leave those components out when we predict scores.
+# Later we add up a level's eigenvalues to get its total variance. There we keep the negative ones,
+# since dropping them would bias the sum upwards.
 #
 # ### Scores
 #

@@ -454,10 +454,12 @@ assert forecasts["R²"].iloc[2:].min() > forecasts["R²"].iloc[:2].max() + 0.15
 page.glue(fof_june=f"{lead.mean():z.2f} ± {2 * lead.sem():.2f}")
 
 # %% [markdown]
-# The surface scores higher than the half-year's average and the concurrent model. But it does no
-# better than June alone: the difference in $R^2$ is {glue:text}`fof_june`. (Differences are
-# computed before rounding, and their margins compare the two models on the same curves.) Had we
-# left out that baseline, we would have credited the whole curve with what one month can do.
+# The surface has a higher $R^2$ than the concurrent model. It also beats the model with one number,
+# which uses the average temperature from January to June. But it does no better than June alone:
+# the difference in $R^2$ is {glue:text}`fof_june`. (We compute a difference between two models
+# before rounding. For its margin, we subtract one model's `gains` from the other's, curve by curve,
+# and take two standard errors of the mean.) Had we left out that baseline, we would have credited
+# the whole curve with what one month can do.
 #
 # ## Does the explicit clock predict the implicit one?
 #
@@ -613,10 +615,10 @@ page.glue(fof_in_sample=f"{in_sample:.2f}", fof_edge=f"{edge.mean():z.2f} ± {2 
 # noisy, but we still need it. If we fit an unpenalised surface and score it on the same people, its
 # $R^2$ is {glue:text}`fof_in_sample`, although there is no link.
 #
-# With the planted link, all three models predict. The surface beats the model with one number by
-# {glue:text}`fof_edge`, so its lead is within the margin. These clocks differ mainly in how much
-# they bend. Each is scaled to reach 1 at five years, so a more concave clock is higher at the
-# earlier delays. A clock's average therefore already measures its bend.
+# With the planted link, all three models predict better than the mean curve does. The surface beats
+# the model with one number by {glue:text}`fof_edge`, so its lead is within the margin. These clocks
+# differ mainly in how much they bend. Each is scaled to reach 1 at five years, so a more concave
+# clock is higher at the earlier delays. A clock's average therefore already measures its bend.
 #
 # ### How strong a link could we have missed?
 #

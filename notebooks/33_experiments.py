@@ -182,9 +182,9 @@ page.glue(experiments_last_gap=f"{1 - years[-2] / years[-1]:.0%}")
 # depends on the group or on any other predictor, and uses the latent curves only if one of those
 # $p$-values is 0.1 or less.
 #
-# Some studies ask too little to reveal the shape of a curve. For example, they may have only a few
-# delays, with one offer at each. The hierarchical model is then unreliable, so `stcore` does not
-# use the latent curves for such a study.
+# Some studies have too few questions to reveal the shape of a curve. For example, they may have
+# only a few delays, with one offer at each. The hierarchical model is then unreliable, so `stcore`
+# does not use the latent curves for such a study.
 #
 # Here is the report on the AUC for the study in the figure. Its last sentence
 # says that the noise "may have been unequal". A report uses these cautious words even when the
@@ -371,7 +371,7 @@ page.table(
     100 * among_patient.rename_axis(None),
     "How often (%) each test finds a difference between groups of 50 patient people, in "
     f"{patient['replicate'].nunique()} studies each. The first four rows are type I error rates, "
-    "and the last four are power.",
+    "and the last four are power. The last column is explained below.",
     number="{:.1f}",
 )
 
@@ -512,12 +512,13 @@ assert declines[~true].max() <= 0.08 and declines[true].min() >= 0.8
 #
 # For a difference in shape, `plan` takes three steps.
 #
-# 1. It copies the pilot's people into two large groups. It makes one group's clocks more bent than
-#    the other's, by the planned amount. Bending a person's clock lowers their fitted discount curve
-#    at some delays, and raises it at others. `plan` then changes the person's answers to match.
-#    Suppose that bending turns the fitted discount factor at one delay from $f$ into $f^{1.1}$.
-#    Then the answer at that delay is also raised to the power 1.1.
-# 2. It estimates each person's exponent from these new answers, as a report would.
+# 1. It builds two large groups, each made of the same repeated copies of the pilot's people. It
+#    makes one group's clocks more bent than the other's, by the planned amount. Bending a person's
+#    clock lowers their fitted discount curve at some delays, and raises it at others. `plan` then
+#    changes the person's answers to match. Suppose that bending turns the fitted discount factor at
+#    one delay from $f$ into $f^{1.1}$. Then the answer at that delay is also raised to the power
+#    1.1.
+# 2. `plan` estimates each person's Rachlin exponent $s$ from these new answers, as a report would.
 # 3. It draws many studies of the planned size from the two groups, and counts how often the test
 #    finds the difference.
 #

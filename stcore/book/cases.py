@@ -183,9 +183,9 @@ class BothMethods:
             axis=1,
         )
         self.page.table(
-            table,
+            table.rename(columns={"Noise alone": "Benchmark"}),
             "Rank correlations, and for the clusters the adjusted Rand index. The halves are fits "
-            "to alternate delays. The figures for noise alone come from simulated studies.",
+            "to alternate delays. The benchmarks come from simulated studies.",
             number="{:.2f}",
         )
         return table
