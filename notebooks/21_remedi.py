@@ -554,7 +554,8 @@ page.solution("remedi-controls", effects.tests["group"].p, within=0.1)
 
 # %% [markdown]
 # ```{exercise}
-# :label: ex-remedi-noise In the simulated `cohort(400, seed, style="noisy")`, the bends are drawn
+# :label: ex-remedi-noise
+# In the simulated `cohort(400, seed, style="noisy")`, the bends are drawn
 # without regard to how steeply people discount. For seeds 1 to 4, how strongly does the anchored
 # FPC1 go with $k$, and how much of that does its benchmark, which a report calls "noise alone",
 # explain?
