@@ -380,8 +380,8 @@ plain, adjusted = (
 )
 assert 0.3 < adjusted / plain < 0.7 and tests.loc["Shape"].iloc[0] == 1
 low, in_eft = paper.clusters.labels == 1, paper.sample.covariates["group"].to_numpy() == "EFT"
-gaps = [slope[who & ~in_eft].mean() - slope[who & in_eft].mean() for who in (low | ~low, ~low)]
-assert 0 < gaps[1] < gaps[0] / 2
+whole_gap = slope[~in_eft].mean() - slope[in_eft].mean()
+assert 0 < slope[~low & ~in_eft].mean() - slope[~low & in_eft].mean() < whole_gap / 2
 page.glue(
     remedi_shape=f"{tests.loc['Shape'].iloc[0]:.2f}",
     remedi_gap=f"{plain:.0f}",
@@ -596,11 +596,11 @@ page.solution(
 
 # %% [markdown]
 # These correlations are mostly artefacts, since each person's bend was drawn independently of how
-# much they discount. Yet the benchmark, "noise alone", accounts for all of it in only one cohort of
-# the four, and falls short by as much as {glue:text}`remedi_noise_excess`. The benchmark comes from
-# a single simulated study, whose noise is simpler than that of the answers. In REMEDI the
-# correlation exceeds its benchmark by {glue:text}`remedi_with_k_excess`, which is therefore not
-# evidence of a true link between shape and rate.
+# much they discount. Yet the benchmark, "noise alone", accounts for the whole correlation in only
+# one cohort of the four, and falls short by as much as {glue:text}`remedi_noise_excess`. The
+# benchmark comes from a single simulated study, whose noise is simpler than that of the answers. In
+# REMEDI the correlation exceeds its benchmark by {glue:text}`remedi_with_k_excess`, which is
+# therefore not evidence of a true link between shape and rate.
 #
 # ```{solution-end}
 # ```

@@ -377,18 +377,19 @@ page.table(
 
 # %% tags=["remove-cell"]
 false, real = (among_patient.filter(regex=rows, axis=0) for rows in ("^noise", "^rate"))
-unwarned = "Mazur's k, no warning"
-assert false.loc["noise, staircase", ["Mazur's k", "t-test"]].min() > 0.25
+k, unwarned = "Mazur's k", "Mazur's k, no warning"
+slider, choices = real.loc["rate and noise, slider"], real.loc["rate and noise, choices"]
+assert false.loc["noise, staircase", [k, "t-test"]].min() > 0.25
 assert false.loc["noise, choices"].max() < 0.08 and false["AUC"].idxmax().endswith("ratio rule")
-assert (real.iloc[:, 0] - real[unwarned]).idxmax() == real.index[1] == "rate and noise, slider"
-assert real.iloc[2, 0] > 2 * real["t-test"].iloc[2] and false.iloc[1, 0] > false["t-test"].iloc[1]
+assert (real[k] - real[unwarned]).idxmax() == slider.name and choices[k] > 2 * choices["t-test"]
+assert false.loc["noise, slider", k] > false.loc["noise, slider", "t-test"]
 assert false[unwarned].idxmax().endswith("ratio rule") and false["AUC"].max() > 0.1
 page.glue(
-    experiments_patient_false=f"{false.iloc[:, 0].max():.1%}",
+    experiments_patient_false=f"{false[k].max():.1%}",
     experiments_patient_left=f"{false[unwarned].nlargest(2).iloc[1]:.1%}",
     experiments_patient_ratio=f"{false[unwarned].max():.1%}",
-    experiments_patient_found=f"{real.iloc[1, 0]:.0%}",
-    experiments_patient_unwarned=f"{real[unwarned].iloc[1]:.0%}",
+    experiments_patient_found=f"{slider[k]:.0%}",
+    experiments_patient_unwarned=f"{slider[unwarned]:.0%}",
 )
 
 # %% [markdown]
